@@ -1,0 +1,287 @@
+/**
+ * @file wavekin.h
+ * @brief A solver for the 3-wave kinetic and C12 quantum Boltzmann equations in 2D and 3D.
+ *
+ * The grid has 2N = `points` nodes per axis, at k = j R/N for j = -N ... N-1. Arrays run in that
+ * order with the first axis fastest: `f[iz][iy][ix]`. Names and choices ignore letter case.
+ *
+ * A call that fails returns a nonzero ::wk_status and leaves a message for wk_last_error(). The
+ * library never prints, exits or lets an exception out. One thread at a time may use a handle;
+ * different handles are independent.
+ */
+#ifndef WAVEKIN_H
+#define WAVEKIN_H
+
+#include <stdint.h>
+
+/** Marks a function that the library exports. */
+#if defined(__GNUC__)
+#define WK_API __attribute__((visibility("default")))
+#else
+#define WK_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** @defgroup status Status codes and version
+ * A code's number never changes. Later releases may add codes.
+ * @{ */
+
+/** WK_OK, or one of the codes below. */
+typedef int32_t wk_status;
+
+#define WK_OK 0            /**< Success. */
+#define WK_ERR_ARGUMENT 1  /**< A NULL pointer, a wrong count, or a call that is not allowed now. */
+#define WK_ERR_NAME 2      /**< No option, quantity or array has this name. */
+#define WK_ERR_VALUE 3     /**< A value is out of range, not finite or of the wrong type. */
+#define WK_ERR_SYNTAX 4    /**< Option text is malformed or ambiguous. */
+#define WK_ERR_CONFLICT 5  /**< Options contradict each other, or differ between ranks. */
+#define WK_ERR_MEMORY 6    /**< The problem needs more memory than it may use. */
+#define WK_ERR_MODEL 7     /**< The dispersion or the kernel cannot be used. */
+#define WK_ERR_DIVERGED 8  /**< A result overflowed. The last finite state is kept. */
+#define WK_ERR_STEP_SIZE 9 /**< The adaptive step collapsed. The last good state is kept. */
+#define WK_STOPPED 10      /**< The progress callback asked to stop. The state is valid. */
+#define WK_ERR_FFTW 11     /**< FFTW returned no plan. */
+#define WK_ERR_COMM 12     /**< Communication between ranks failed. */
+#define WK_ERR_INTERNAL 13 /**< An unexpected exception, in the library or from a callback. */
+
+/** @return This thread's latest failure in words, or "". Valid until its next failure. */
+WK_API const char *wk_last_error(void);
+
+/** @return The library's version, as "major.minor.patch". */
+WK_API const char *wk_version(void);
+
+/** @} */
+
+/** @defgroup options Options
+ * @{ */
+
+/** A set of named options, from which any number of solvers can be made. */
+typedef struct wk_options wk_options;
+
+/** Makes a set with every option at its default.
+ * @param[out] options The new set, or NULL on failure. */
+WK_API wk_status wk_options_create(wk_options **options);
+
+/** Sets an integer or a real option.
+ * @param[in,out] options The set.
+ * @param[in] name The option.
+ * @param[in] value Its value. */
+WK_API wk_status wk_options_set_int(wk_options *options, const char *name, int64_t value);
+
+/** Sets a real option.
+ * @param[in,out] options The set.
+ * @param[in] name The option.
+ * @param[in] value Its value. */
+WK_API wk_status wk_options_set_real(wk_options *options, const char *name, double value);
+
+/** Sets an option that is a choice.
+ * @param[in,out] options The set.
+ * @param[in] name The option.
+ * @param[in] value One of its choices. */
+WK_API wk_status wk_options_set_string(wk_options *options, const char *name, const char *value);
+
+/** Sets options from `name = value` lines: all of them, or none if one is bad.
+ * `#` and `!` start a comment, a value may be quoted, and `5.0d-4` is a number. The locale plays
+ * no part.
+ * @param[in,out] options The set.
+ * @param[in] text At most 1,000,000 bytes of UTF-8. */
+WK_API wk_status wk_options_parse(wk_options *options, const char *text);
+
+/** The host's frequency ω(|k|). It must be finite and not negative. */
+typedef double (*wk_dispersion_fn)(double k, void *context);
+
+/** The host's kernel K(|k1|, |k2|, |k3|), for k1 = k2 + k3. It must be finite, not negative and
+ * symmetric in its last two moduli. The spectral scheme also asks for legs of length 0. */
+typedef double (*wk_kernel_fn)(double k1, double k2, double k3, void *context);
+
+/** Sets `dispersion = custom`. The function runs only during wk_create(), on the calling thread.
+ * @param[in,out] options The set.
+ * @param[in] dispersion The function.
+ * @param[in] context Passed to it unchanged. */
+WK_API wk_status wk_options_set_dispersion(wk_options *options, wk_dispersion_fn dispersion,
+                                           void *context);
+
+/** Sets `kernel = custom`. The function runs only during wk_create(), on the calling thread.
+ * @param[in,out] options The set.
+ * @param[in] kernel The function. Its result is multiplied by `strength`.
+ * @param[in] context Passed to it unchanged. */
+WK_API wk_status wk_options_set_kernel(wk_options *options, wk_kernel_fn kernel, void *context);
+
+/** Frees a set. Solvers made from it live on.
+ * @param[in] options The set, or NULL. */
+WK_API void wk_options_destroy(wk_options *options);
+
+/** Describes the options that this library knows.
+ * @param[in] index Counts from 0.
+ * @param[in] field "name", "type", "default", "range" or "meaning".
+ * @return Text that is never freed, or NULL past the last option or for another field. */
+WK_API const char *wk_option_info(int64_t index, const char *field);
+
+/** @} */
+
+/** @defgroup solver Creating and advancing a solver
+ * @{ */
+
+/** A discretised equation and its state: f, `time` and `next_step`. */
+typedef struct wk_solver wk_solver;
+
+/** Makes a solver with f = 0 at time 0.
+ * @param[in] options The options, or NULL for the defaults.
+ * @param[out] solver The new solver, or NULL on failure. */
+WK_API wk_status wk_create(const wk_options *options, wk_solver **solver);
+
+/** Advances by `steps` times `dt`. The `rkc` integrator picks its own steps within that span.
+ * @param[in,out] solver The solver.
+ * @param[in] steps Zero or more. */
+WK_API wk_status wk_step(wk_solver *solver, int64_t steps);
+
+/** Advances to exactly `time`, shortening the last step if need be.
+ * @param[in,out] solver The solver.
+ * @param[in] time Not before the solver's time. */
+WK_API wk_status wk_advance(wk_solver *solver, double time);
+
+/** Called after each step, on the calling thread. A nonzero result ends the call with
+ * ::WK_STOPPED. It may read from the solver, but not change or destroy it. */
+typedef int32_t (*wk_progress_fn)(double time, void *context);
+
+/** Sets the progress callback of wk_step() and wk_advance().
+ * @param[in,out] solver The solver.
+ * @param[in] progress The function, or NULL for none.
+ * @param[in] context Passed to it unchanged. */
+WK_API wk_status wk_set_progress(wk_solver *solver, wk_progress_fn progress, void *context);
+
+/** Evaluates Q[f], without source, damping or filter. The solver's state is untouched.
+ * @param[in,out] solver The solver.
+ * @param[in] f Finite values on the grid.
+ * @param[out] q Q[f]. It may be the same array as f.
+ * @param[in] count The number of grid points. */
+WK_API wk_status wk_collision(wk_solver *solver, const double *f, double *q, int64_t count);
+
+/** Frees a solver.
+ * @param[in] solver The solver, or NULL. */
+WK_API void wk_destroy(wk_solver *solver);
+
+/** @} */
+
+/** @defgroup data Reading and writing
+ * @{ */
+
+/** Replaces f.
+ * @param[in,out] solver The solver.
+ * @param[in] f Finite values on the grid.
+ * @param[in] count The number of grid points. */
+WK_API wk_status wk_set_values(wk_solver *solver, const double *f, int64_t count);
+
+/** Copies out f.
+ * @param[in] solver The solver.
+ * @param[out] f Values on the grid.
+ * @param[in] count The number of grid points. */
+WK_API wk_status wk_get_values(const wk_solver *solver, double *f, int64_t count);
+
+/** Replaces f through its Fourier coefficients.
+ * @param[in,out] solver The solver.
+ * @param[in] coeffs As from wk_get_coeffs(). f is real, so a(-n) must be the conjugate of a(n).
+ * @param[in] count The number of grid points: half the number of doubles. */
+WK_API wk_status wk_set_coeffs(wk_solver *solver, const double *coeffs, int64_t count);
+
+/** Copies out a(n) = (2N)^-d Σ f(j) exp(-iπ n·j/N), for n = -N ... N-1 along each axis.
+ * @param[in] solver The solver.
+ * @param[out] coeffs Pairs of real and imaginary parts.
+ * @param[in] count The number of grid points: half the number of doubles. */
+WK_API wk_status wk_get_coeffs(const wk_solver *solver, double *coeffs, int64_t count);
+
+/** Reads an integer.
+ * @param[in] solver The solver.
+ * @param[in] name `size`, `steps`, `rejected_steps`, `evaluations`, `memory_bytes`, `table_bytes`,
+ * `triads`, `thread_count`, `ranks`, or an integer option.
+ * @param[out] value The result. */
+WK_API wk_status wk_get_int(const wk_solver *solver, const char *name, int64_t *value);
+
+/** Reads a real number.
+ * @param[in] solver The solver.
+ * @param[in] name `time`, `next_step`, `action`, `energy`, `momentum_x`, `momentum_y`,
+ * `momentum_z`, `entropy`, `min`, `max`, a real option, or any name of wk_get_int().
+ * @param[out] value The result. */
+WK_API wk_status wk_get_real(const wk_solver *solver, const char *name, double *value);
+
+/** Reads text.
+ * @param[in] solver The solver.
+ * @param[in] name An option that is a choice, where `auto` reads back as what it picked; or
+ * `options`, for every option that acts, as text for wk_options_parse().
+ * @param[out] text The result, ended by a zero byte.
+ * @param[in] capacity The size of `text`. 4096 bytes hold any result. */
+WK_API wk_status wk_get_string(const wk_solver *solver, const char *name, char *text,
+                               int64_t capacity);
+
+/** Changes a real number.
+ * @param[in,out] solver The solver.
+ * @param[in] name `time`, `dt`, or `next_step`: the step that `rkc` tries next, 0 to let it pick.
+ * @param[in] value The new value. */
+WK_API wk_status wk_set_real(wk_solver *solver, const char *name, double value);
+
+/** Gives the length of an array.
+ * @param[in] solver The solver.
+ * @param[in] name As for wk_get_array().
+ * @param[out] count The length. */
+WK_API wk_status wk_get_array_size(const wk_solver *solver, const char *name, int64_t *count);
+
+/** Copies out an array.
+ * @param[in,out] solver The solver. Its state is untouched.
+ * @param[in] name `axis`; on the grid `omega`, `linewidth`, `source`, `damping`; per shell
+ * `shell_k`, `action_spectrum`, `energy_spectrum`, `energy_flux`.
+ * @param[out] values The result.
+ * @param[in] count From wk_get_array_size(). */
+WK_API wk_status wk_get_array(wk_solver *solver, const char *name, double *values, int64_t count);
+
+/** Sets a term of df/dt = Q + source - damping f. Both start at 0.
+ * @param[in,out] solver The solver.
+ * @param[in] name `source` or `damping`.
+ * @param[in] values Finite values on the grid.
+ * @param[in] count The number of grid points. */
+WK_API wk_status wk_set_array(wk_solver *solver, const char *name, const double *values,
+                              int64_t count);
+
+/** @} */
+
+/** @defgroup host Sharing FFTW and spanning processes
+ * @{ */
+
+/** A host action with no result. */
+typedef void (*wk_hook_fn)(void *context);
+
+/** Replaces the process-wide lock that guards FFTW's planner in wk_create() and wk_destroy().
+ * A host that plans on other threads passes its own lock here, before it starts them.
+ * @param[in] lock Takes the lock. NULL, with `unlock` NULL, restores the library's own.
+ * @param[in] unlock Releases it.
+ * @param[in] context Passed to both. */
+WK_API wk_status wk_set_fftw_lock(wk_hook_fn lock, wk_hook_fn unlock, void *context);
+
+#define WK_REDUCE_SUM 0 /**< Asks a ::wk_reduce_fn for the sum. */
+#define WK_REDUCE_MAX 1 /**< Asks a ::wk_reduce_fn for the maximum. */
+
+/** Replaces each value by its sum or maximum over all ranks. Returns 0 on success. */
+typedef int32_t (*wk_reduce_fn)(double *values, int64_t count, int32_t operation, void *context);
+
+/** Makes one rank's part of a solver that spans processes, over the host's own transport.
+ * MPI hosts use wk_create_mpi(), which also says which calls all ranks must make together.
+ * @param[in] options The options, or NULL for the defaults.
+ * @param[in] rank This rank, from 0.
+ * @param[in] ranks The number of ranks.
+ * @param[in] reduce The reduction. It runs on the thread that called the library.
+ * @param[in] release Runs once, on failure or in wk_destroy(). It may be NULL.
+ * @param[in] context Passed to both.
+ * @param[out] solver The new solver, or NULL on failure. */
+WK_API wk_status wk_create_distributed(const wk_options *options, int64_t rank, int64_t ranks,
+                                       wk_reduce_fn reduce, wk_hook_fn release, void *context,
+                                       wk_solver **solver);
+
+/** @} */
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,81 @@
+find_package(WavekinFFTW REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+
+add_library(wavekin_flags INTERFACE)
+target_include_directories(wavekin_flags INTERFACE . ../include)
+# A host that builds us in its own tree may bring -ffast-math, or no optimisation at all.
+target_compile_options(wavekin_flags INTERFACE
+  -fno-fast-math -ffp-contract=off -fno-math-errno -fvisibility=hidden -fvisibility-inlines-hidden
+  $<$<CONFIG:>:-O3>)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "lanes/kernels.cpp$")
+add_library(wavekin_objects OBJECT ${sources})
+target_link_libraries(wavekin_objects PRIVATE wavekin_flags wavekin::fftw OpenMP::OpenMP_CXX)
+target_compile_definitions(wavekin_objects PRIVATE WK_VERSION="${PROJECT_VERSION}")
+set(objects $<TARGET_OBJECTS:wavekin_objects>)
+
+# One copy of the inner loops per instruction set. dispatch.cpp picks one at run time.
+function(add_kernels name symbol lanes)
+  add_library(wavekin_${name} OBJECT collision/lanes/kernels.cpp)
+  target_link_libraries(wavekin_${name} PRIVATE wavekin_flags)
+  target_compile_definitions(wavekin_${name} PRIVATE
+    WK_KERNELS=${symbol} WK_KERNELS_NAME="${name}" WK_LANES=${lanes})
+  target_compile_options(wavekin_${name} PRIVATE ${ARGN})
+  set(objects ${objects} $<TARGET_OBJECTS:wavekin_${name}> PARENT_SCOPE)
+endfunction()
+
+add_kernels(baseline kBaselineKernels 2)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
+  target_compile_definitions(wavekin_objects PRIVATE WK_X86_KERNELS)
+  add_kernels(avx2 kAvx2Kernels 4 -mavx2 -mfma)
+  if(WAVEKIN_SANITIZE)
+    # Eight lanes from narrower instructions, so that any processor tests that layout.
+    target_compile_definitions(wavekin_objects PRIVATE WK_EMULATE_AVX512)
+    add_kernels(avx512 kAvx512Kernels 8 -Wno-psabi)
+  else()
+    add_kernels(avx512 kAvx512Kernels 8 -mavx512f -mfma)
+  endif()
+endif()
+
+function(publish target name)
+  add_library(wavekin::${name} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name})
+  target_include_directories(${target} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  get_target_property(type ${target} TYPE)
+  if(type STREQUAL SHARED_LIBRARY)
+    set(map ${CMAKE_CURRENT_SOURCE_DIR}/api/exports.map)
+    set_target_properties(${target} PROPERTIES
+      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS ${map})
+    # nodelete: OpenMP's idle threads outlive dlclose, and their code must too.
+    target_link_options(${target} PRIVATE LINKER:--version-script=${map} LINKER:-z,nodelete -fno-fast-math)
+  endif()
+endfunction()
+
+add_library(wavekin SHARED ${objects})
+target_link_libraries(wavekin PRIVATE wavekin::fftw OpenMP::OpenMP_CXX)
+set_target_properties(wavekin PROPERTIES LINKER_LANGUAGE CXX)
+publish(wavekin wavekin)
+
+# What a static link needs besides FFTW, by name, so that a C or Fortran host can supply it.
+set(runtime ${OpenMP_CXX_LIB_NAMES} ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(FILTER runtime EXCLUDE REGEX "^(c|gcc|gcc_s|gcc_eh)$")
+list(REMOVE_DUPLICATES runtime)
+set(WAVEKIN_RUNTIME_LIBRARIES ${runtime} PARENT_SCOPE)
+
+add_library(wavekin_static STATIC ${objects})
+target_link_libraries(wavekin_static PRIVATE wavekin::fftw ${runtime})
+set_target_properties(wavekin_static PROPERTIES OUTPUT_NAME wavekin LINKER_LANGUAGE CXX)
+publish(wavekin_static static)
+
+if(WAVEKIN_MPI)
+  find_package(MPI COMPONENTS C)
+endif()
+if(WAVEKIN_MPI AND MPI_C_FOUND)
+  add_library(wavekin_mpi SHARED api/mpi.c)
+  target_link_libraries(wavekin_mpi PUBLIC wavekin MPI::MPI_C)
+  target_compile_definitions(wavekin_mpi INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  set_target_properties(wavekin_mpi PROPERTIES INSTALL_RPATH $ORIGIN)
+  publish(wavekin_mpi mpi)
+endif()

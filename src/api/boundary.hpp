@@ -1,0 +1,61 @@
+// The handles, and what every entry point does on the way in and out.
+#pragma once
+
+#include "api/options.hpp"
+#include "solver/solver.hpp"
+#include "support/error.hpp"
+#include "support/fp_env.hpp"
+#include "wavekin.h"
+
+struct wk_options {
+  wk::Options options;
+};
+
+struct wk_solver {
+  wk::Options options;
+  std::unique_ptr<wk::Solver> solver;
+  bool advancing = false;
+  wk_hook_fn release = nullptr;
+  void *release_context = nullptr;
+};
+
+namespace wk {
+
+// Keeps the message of the exception being handled for wk_last_error, and returns its status.
+wk_status record_failure() noexcept;
+
+// Runs `body` in our floating-point environment, and turns exceptions into a status.
+template <class Body>
+wk_status guarded(const Body &body) noexcept {
+  const HostCall call;
+  try {
+    body();
+    return WK_OK;
+  } catch (...) {
+    return record_failure();
+  }
+}
+
+template <class T>
+T &required(T *pointer, const char *name) {
+  if (pointer == nullptr) fail(WK_ERR_ARGUMENT, "the argument '", name, "' is NULL; pass a valid one");
+  return *pointer;
+}
+
+// A name argument in lower case, without surrounding blanks.
+inline std::string key_of(const char *name) { return lowercase(trim(&required(name, "name"))); }
+
+void check_count(Index count, Index expected, std::string_view what);
+
+// Checks pointer, count and finiteness of an array with `per_node` doubles for each grid point.
+void check_grid_array(const Solver &solver, const double *values, Index count, const char *name,
+                      Index per_node = 1);
+
+// Refuses a change from inside the progress callback.
+void check_idle(const wk_solver &handle);
+
+// wk_create_distributed for any calling convention. `ranks` is called under the guard.
+wk_status create_distributed(const wk_options *options, const std::function<Ranks()> &ranks,
+                             wk_hook_fn release, void *context, wk_solver **solver);
+
+}  // namespace wk

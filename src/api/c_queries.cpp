@@ -1,0 +1,183 @@
+// The C entry points that read quantities by name.
+#include <cstring>
+
+#include "api/boundary.hpp"
+#include "solver/diagnostics.hpp"
+
+using namespace wk;
+
+namespace {
+
+template <class T>
+struct Scalar {
+  std::string_view name;
+  T (*read)(const Solver &);
+};
+
+constexpr Scalar<Index> kIntegers[] = {
+    {"size", [](const Solver &s) { return s.grid().size(); }},
+    {"steps", [](const Solver &s) { return s.counts().steps; }},
+    {"rejected_steps", [](const Solver &s) { return s.counts().rejected_steps; }},
+    {"evaluations", [](const Solver &s) { return s.counts().evaluations; }},
+    {"memory_bytes", [](const Solver &s) { return s.memory_bytes(); }},
+    {"table_bytes", [](const Solver &s) { return s.usage().table_bytes; }},
+    {"triads", [](const Solver &s) { return s.usage().triads; }},
+    {"thread_count", [](const Solver &s) { return Index{s.team().size()}; }},
+    {"ranks", [](const Solver &s) { return s.ranks().size(); }},
+};
+
+constexpr Scalar<double> kReals[] = {
+    {"time", [](const Solver &s) { return s.state().time; }},
+    {"next_step", [](const Solver &s) { return s.state().next_step; }},
+    {"action", action},
+    {"energy", energy},
+    {"momentum_x", [](const Solver &s) { return momentum(s, 0); }},
+    {"momentum_y", [](const Solver &s) { return momentum(s, 1); }},
+    {"momentum_z", [](const Solver &s) { return momentum(s, 2); }},
+    {"entropy", entropy},
+    {"min", [](const Solver &s) { return *std::min_element(s.state().f.begin(), s.state().f.end()); }},
+    {"max", [](const Solver &s) { return *std::max_element(s.state().f.begin(), s.state().f.end()); }},
+};
+
+struct Array {
+  std::string_view name;
+  Index (*size)(const Grid &);
+  void (*read)(Solver &, double *);
+  bool collective;
+};
+
+Index axis_size(const Grid &grid) { return grid.points(); }
+Index grid_size(const Grid &grid) { return grid.size(); }
+
+template <class Values>
+void copy_out(const Values &values, double *out) {
+  std::copy(values.begin(), values.end(), out);
+}
+
+void multiples_of_spacing(const Grid &grid, Index first, Index count, double *out) {
+  for (Index i = 0; i < count; ++i) out[i] = grid.spacing() * static_cast<double>(first + i);
+}
+
+template <Solver::Forcing kTerm>
+void read_forcing(Solver &solver, double *out) {
+  std::fill_n(out, solver.grid().size(), 0.0);
+  copy_out(solver.forcing(kTerm), out);
+}
+
+constexpr Array kArrays[] = {
+    {"axis", axis_size,
+     [](Solver &s, double *out) { multiples_of_spacing(s.grid(), -s.grid().half(), s.grid().points(), out); }, false},
+    {"omega", grid_size, [](Solver &s, double *out) { copy_out(s.omega(), out); }, false},
+    {"linewidth", grid_size, [](Solver &s, double *out) { copy_out(s.linewidth(), out); }, true},
+    {"source", grid_size, read_forcing<Solver::kSource>, false},
+    {"damping", grid_size, read_forcing<Solver::kDamping>, false},
+    {"shell_k", shell_count,
+     [](Solver &s, double *out) { multiples_of_spacing(s.grid(), 0, shell_count(s.grid()), out); }, false},
+    {"action_spectrum", shell_count, [](Solver &s, double *out) { copy_out(action_spectrum(s), out); }, false},
+    {"energy_spectrum", shell_count, [](Solver &s, double *out) { copy_out(energy_spectrum(s), out); }, false},
+    {"energy_flux", shell_count, [](Solver &s, double *out) { copy_out(energy_flux(s), out); }, true},
+};
+
+template <class Row, size_t kCount>
+const Row *find_row(const Row (&rows)[kCount], std::string_view key) {
+  const Row *row = std::find_if(rows, rows + kCount, [&](const Row &r) { return r.name == key; });
+  return row != rows + kCount ? row : nullptr;
+}
+
+// Names the function that does read `name`, or else the nearest name.
+[[noreturn]] void refuse_name(const char *name) {
+  constexpr const char *kReaders[] = {"wk_get_int", "wk_get_real", "wk_get_string"};
+  std::map<std::string_view, const char *> readers{{"options", kReaders[OptionSpec::kChoice]}};
+  for (const auto &row : kIntegers) readers[row.name] = kReaders[OptionSpec::kInteger];
+  for (const auto &row : kReals) readers[row.name] = kReaders[OptionSpec::kReal];
+  for (const auto &row : kArrays) readers[row.name] = "wk_get_array";
+  for (const OptionSpec &spec : option_table()) readers[spec.name] = kReaders[spec.type];
+  if (const auto found = readers.find(key_of(name)); found != readers.end()) {
+    fail(WK_ERR_NAME, quote(name), " is of another type; read it with ", found->second);
+  }
+  std::vector<std::string_view> names;
+  names.reserve(readers.size());
+  for (const auto &entry : readers) names.push_back(entry.first);
+  fail(WK_ERR_NAME, "unknown name ", quote(name), "; did you mean '", nearest(name, names), "'?");
+}
+
+template <class T>
+T option_value(const wk_solver &handle, const char *name) {
+  if (const OptionSpec *spec = find_option(name)) {
+    const Options::Value value = handle.options.get(*spec);
+    if (const T *typed = std::get_if<T>(&value)) return *typed;
+  }
+  refuse_name(name);
+}
+
+Index read_integer(const wk_solver &handle, const char *name) {
+  const auto *row = find_row(kIntegers, key_of(name));
+  return row != nullptr ? row->read(*handle.solver) : option_value<Index>(handle, name);
+}
+
+double read_real(const wk_solver &handle, const char *name) {
+  if (const auto *row = find_row(kReals, key_of(name))) return row->read(*handle.solver);
+  const OptionSpec *spec = find_option(name);
+  if (spec != nullptr && spec->type == OptionSpec::kReal) return option_value<double>(handle, name);
+  return static_cast<double>(read_integer(handle, name));
+}
+
+std::string read_text(const wk_solver &handle, const char *name) {
+  const std::string key = key_of(name);
+  if (key == "options") return handle.options.text();
+  if (key == "method") return handle.solver->method();
+  if (key == "simd") return handle.solver->simd();
+  return std::string(option_value<std::string_view>(handle, name));
+}
+
+const Array &require_array(const char *name) {
+  const Array *array = find_row(kArrays, key_of(name));
+  if (array == nullptr) refuse_name(name);
+  return *array;
+}
+
+}  // namespace
+
+wk_status wk_get_int(const wk_solver *solver, const char *name, int64_t *value) {
+  return guarded([&] { required(value, "value") = read_integer(required(solver, "solver"), name); });
+}
+
+wk_status wk_get_real(const wk_solver *solver, const char *name, double *value) {
+  return guarded([&] { required(value, "value") = read_real(required(solver, "solver"), name); });
+}
+
+wk_status wk_get_string(const wk_solver *solver, const char *name, char *text, int64_t capacity) {
+  return guarded([&] {
+    const std::string result = read_text(required(solver, "solver"), name);
+    if (capacity <= static_cast<Index>(result.size())) {
+      fail(WK_ERR_ARGUMENT, quote(name), " has ", result.size(),
+           " characters, which do not fit in the text given; pass a longer one");
+    }
+    std::memcpy(&required(text, "text"), result.c_str(), result.size() + 1);
+  });
+}
+
+wk_status wk_get_array_size(const wk_solver *solver, const char *name, int64_t *count) {
+  return guarded([&] {
+    required(count, "count") = require_array(name).size(required(solver, "solver").solver->grid());
+  });
+}
+
+wk_status wk_get_array(wk_solver *solver, const char *name, double *values, int64_t count) {
+  return guarded([&] {
+    Solver &core = *required(solver, "solver").solver;
+    const Array *array = name != nullptr ? find_row(kArrays, key_of(name)) : nullptr;
+    const auto check = [&] {
+      const Array &known = require_array(name);
+      check_count(count, known.size(core.grid()), known.name);
+      required(values, "values");
+    };
+    // A name that is unknown here may be a collective one on the other ranks.
+    if (array == nullptr || array->collective) {
+      core.ranks().together(check, [&](Fingerprint &call) { call.add(key_of(name)); });
+    } else {
+      check();
+    }
+    require_array(name).read(core, values);
+  });
+}

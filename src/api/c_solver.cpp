@@ -1,0 +1,124 @@
+// The C entry points that make, advance and free a solver.
+#include "api/boundary.hpp"
+#include "support/finite.hpp"
+
+using namespace wk;
+
+namespace {
+
+void create(const wk_options *options, const Ranks &ranks, wk_solver **solver) {
+  std::unique_ptr<wk_solver> handle;
+  std::unique_ptr<Settings> settings;
+  ranks.together(
+      [&] {
+        required(solver, "solver");
+        handle = std::make_unique<wk_solver>();
+        if (options != nullptr) handle->options = options->options;
+        settings = std::make_unique<Settings>(handle->options.settings());
+      },
+      [&](Fingerprint &call) { call.add(handle->options.text(OptionSpec::kPerRank)); });
+  handle->solver = Solver::create(*settings, ranks);
+  *solver = handle.release();
+}
+
+template <class Plan>
+wk_status advance(wk_solver *solver, const Plan &plan) {
+  return guarded([&] {
+    check_idle(required(solver, "solver"));
+    Interval interval{};
+    solver->solver->ranks().together(
+        [&] { interval = plan(*solver->solver); },
+        [&](Fingerprint &call) { call.add("advance").add(interval.end).add(interval.remainder); });
+    struct Busy {
+      ~Busy() { flag = false; }
+      bool &flag;
+    } const busy{solver->advancing = true};
+    solver->solver->advance(interval);
+  });
+}
+
+}  // namespace
+
+wk_status wk_create(const wk_options *options, wk_solver **solver) {
+  if (solver != nullptr) *solver = nullptr;
+  return guarded([&] { create(options, Ranks(), solver); });
+}
+
+wk_status wk::create_distributed(const wk_options *options, const std::function<Ranks()> &ranks,
+                                 wk_hook_fn release, void *context, wk_solver **solver) {
+  if (solver != nullptr) *solver = nullptr;
+  const wk_status status = guarded([&] {
+    create(options, ranks(), solver);
+    (*solver)->release = release;
+    (*solver)->release_context = context;
+  });
+  if (status != WK_OK && release != nullptr) guarded([&] { release(context); });
+  return status;
+}
+
+wk_status wk_create_distributed(const wk_options *options, int64_t rank, int64_t ranks,
+                                wk_reduce_fn reduce, wk_hook_fn release, void *context,
+                                wk_solver **solver) {
+  const auto make_ranks = [&] {
+    required(reduce, "reduce");
+    return Ranks(rank, ranks, [=](double *values, Index count, int operation) {
+      return reduce(values, count, operation, context);
+    });
+  };
+  return create_distributed(options, std::cref(make_ranks), release, context, solver);
+}
+
+void wk_destroy(wk_solver *solver) {
+  if (solver == nullptr) return;
+  guarded([&] {
+    check_idle(*solver);
+    const std::unique_ptr<wk_solver> handle(solver);
+    if (handle->release != nullptr) handle->release(handle->release_context);
+  });
+}
+
+wk_status wk_step(wk_solver *solver, int64_t steps) {
+  return advance(solver, [&](const Solver &core) { return core.interval_of_steps(steps); });
+}
+
+wk_status wk_advance(wk_solver *solver, double time) {
+  return advance(solver, [&](const Solver &core) { return core.interval_until(time); });
+}
+
+wk_status wk_set_progress(wk_solver *solver, wk_progress_fn progress, void *context) {
+  return guarded([&] {
+    check_idle(required(solver, "solver"));
+    std::function<bool(double)> callback;
+    if (progress != nullptr) callback = [=](double time) { return progress(time, context) != 0; };
+    solver->solver->set_progress(std::move(callback));
+  });
+}
+
+wk_status wk_collision(wk_solver *solver, const double *f, double *q, int64_t count) {
+  return guarded([&] {
+    Solver &core = *required(solver, "solver").solver;
+    core.ranks().together(
+        [&] {
+          required(q, "q");
+          check_grid_array(core, f, count, "f");
+        },
+        [&](Fingerprint &call) { call.add("collision").add(f, count); });
+    const Field &result = core.collision(f);
+    if (core.ranks().any(!all_finite(result.data(), count, core.team()))) {
+      fail(WK_ERR_DIVERGED, "Q[f] overflows; scale down f or strength");
+    }
+    core.team().elementwise(count, [q, from = result.data()](Index i) { q[i] = from[i]; });
+  });
+}
+
+wk_status wk_set_fftw_lock(wk_hook_fn lock, wk_hook_fn unlock, void *context) {
+  return guarded([&] {
+    if (lock == nullptr && unlock == nullptr) {
+      set_planner_lock(nullptr, nullptr);
+      return;
+    }
+    required(lock, "lock");
+    required(unlock, "unlock");
+    set_planner_lock([=] { lock(context); }, [=] { unlock(context); });
+  });
+}

@@ -1,0 +1,218 @@
+// The C interface as Fortran 77 subroutines: arguments by reference, a last `ierr`, INTEGER*8
+// handles, INTEGER*4 integers, and blank-padded strings whose lengths follow the other arguments.
+#include <cstring>
+#include <limits>
+
+#include "api/boundary.hpp"
+
+using namespace wk;
+
+namespace {
+
+using Handle = std::int64_t;
+using Int = std::int32_t;
+using Length = size_t;
+
+using Dispersion77 = double (*)(const double *k, void *context);
+using Kernel77 = double (*)(const double *k1, const double *k2, const double *k3, void *context);
+using Progress77 = Int (*)(const double *time, void *context);
+
+template <class T>
+T *pointer_of(const Handle *handle) {
+  return reinterpret_cast<T *>(*handle);  // NOLINT(performance-no-int-to-ptr)
+}
+wk_options *options_of(const Handle *handle) { return pointer_of<wk_options>(handle); }
+wk_solver *solver_of(const Handle *handle) { return pointer_of<wk_solver>(handle); }
+
+// Only the low half of a length is read: gfortran before 8 passes 32 bits.
+size_t chars(Length length) { return static_cast<std::uint32_t>(length); }
+
+std::string from_fortran(const char *text, Length length) {
+  return std::string(trim({text, chars(length)}));
+}
+
+void to_fortran(const char *text, char *out, Length length) {
+  const size_t used = strnlen(text, chars(length));
+  std::fill(std::copy_n(text, used, out), out + chars(length), ' ');
+}
+
+// Runs call(name as a C string).
+template <class Call>
+Int with_name(const char *name, Length length, const Call &call) {
+  wk_status inner = WK_OK;
+  const wk_status outer = guarded([&] { inner = call(from_fortran(name, length).c_str()); });
+  return outer != WK_OK ? outer : inner;
+}
+
+template <class Get>
+Int get_narrow(const Get &get, const Handle *solver, const char *name, Length length, Int *value) {
+  return with_name(name, length, [&](const char *key) {
+    std::int64_t wide = 0;
+    const wk_status status = get(solver_of(solver), key, &wide);
+    if (wide > std::numeric_limits<Int>::max()) {
+      fail(WK_ERR_VALUE, key, " is ", wide, ", too large for INTEGER*4; read it with wk_get_real");
+    }
+    if (status == WK_OK) *value = static_cast<Int>(wide);
+    return status;
+  });
+}
+
+}  // namespace
+
+#pragma GCC visibility push(default)
+extern "C" {
+
+void wk_last_error_(char *text, Length length) { to_fortran(wk_last_error(), text, length); }
+
+void wk_version_(char *text, Length length) { to_fortran(wk_version(), text, length); }
+
+void wk_options_create_(Handle *options, Int *ierr) {
+  wk_options *made = nullptr;
+  *ierr = wk_options_create(&made);
+  *options = reinterpret_cast<Handle>(made);
+}
+
+void wk_options_set_int_(const Handle *options, const char *name, const Int *value, Int *ierr, Length length) {
+  *ierr = with_name(name, length, [&](auto key) { return wk_options_set_int(options_of(options), key, *value); });
+}
+
+void wk_options_set_real_(const Handle *options, const char *name, const double *value, Int *ierr, Length length) {
+  *ierr = with_name(name, length, [&](auto key) { return wk_options_set_real(options_of(options), key, *value); });
+}
+
+void wk_options_set_string_(const Handle *options, const char *name, const char *value, Int *ierr,
+                            Length length, Length value_length) {
+  *ierr = with_name(name, length, [&](auto key) {
+    return wk_options_set_string(options_of(options), key, from_fortran(value, value_length).c_str());
+  });
+}
+
+void wk_options_parse_(const Handle *options, const char *text, Int *ierr, Length length) {
+  *ierr = with_name(text, length, [&](auto lines) { return wk_options_parse(options_of(options), lines); });
+}
+
+void wk_options_set_dispersion_(const Handle *options, Dispersion77 dispersion, void *context, Int *ierr) {
+  *ierr = guarded([&] {
+    required(options_of(options), "options").options.set_dispersion([=](double k) { return dispersion(&k, context); });
+  });
+}
+
+void wk_options_set_kernel_(const Handle *options, Kernel77 kernel, void *context, Int *ierr) {
+  *ierr = guarded([&] {
+    required(options_of(options), "options").options.set_kernel([=](double k1, double k2, double k3) {
+      return kernel(&k1, &k2, &k3, context);
+    });
+  });
+}
+
+void wk_options_destroy_(Handle *options, Int *ierr) {
+  wk_options_destroy(options_of(options));
+  *options = 0;
+  *ierr = WK_OK;
+}
+
+void wk_option_info_(const Int *index, const char *field, char *text, Int *ierr, Length length, Length text_length) {
+  *ierr = with_name(field, length, [&](const char *key) {
+    const char *info = wk_option_info(*index, key);
+    to_fortran(info != nullptr ? info : "", text, text_length);
+    return WK_OK;
+  });
+}
+
+void wk_create_(const Handle *options, Handle *solver, Int *ierr) {
+  wk_solver *made = nullptr;
+  *ierr = wk_create(options_of(options), &made);
+  *solver = reinterpret_cast<Handle>(made);
+}
+
+// Fortran passes by reference, as C does a context, so only the reduction needs an adaptor.
+void wk_create_distributed_(const Handle *options, const Int *rank, const Int *ranks,
+                            Int (*reduce)(double *, const Int *, const Int *, void *),
+                            wk_hook_fn release, void *context, Handle *solver, Int *ierr) {
+  const auto reduction = [=](double *values, Index count, Int operation) {
+    const auto narrow = static_cast<Int>(count);
+    return narrow == count ? reduce(values, &narrow, &operation, context) : -1;
+  };
+  const auto make_ranks = [&] { return Ranks(*rank, *ranks, reduction); };
+  wk_solver *made = nullptr;
+  *ierr = create_distributed(options_of(options), std::cref(make_ranks), release, context, &made);
+  *solver = reinterpret_cast<Handle>(made);
+}
+
+void wk_destroy_(Handle *solver, Int *ierr) {
+  wk_destroy(solver_of(solver));
+  *solver = 0;
+  *ierr = WK_OK;
+}
+
+void wk_step_(const Handle *solver, const Int *steps, Int *ierr) { *ierr = wk_step(solver_of(solver), *steps); }
+
+void wk_advance_(const Handle *solver, const double *time, Int *ierr) { *ierr = wk_advance(solver_of(solver), *time); }
+
+void wk_set_progress_(const Handle *solver, Progress77 progress, void *context, Int *ierr) {
+  *ierr = guarded([&] {
+    wk_solver &handle = required(solver_of(solver), "solver");
+    check_idle(handle);
+    handle.solver->set_progress([=](double time) { return progress(&time, context) != 0; });
+  });
+}
+
+void wk_collision_(const Handle *solver, const double *f, double *q, const Int *count, Int *ierr) {
+  *ierr = wk_collision(solver_of(solver), f, q, *count);
+}
+
+void wk_set_values_(const Handle *solver, const double *f, const Int *count, Int *ierr) {
+  *ierr = wk_set_values(solver_of(solver), f, *count);
+}
+
+void wk_get_values_(const Handle *solver, double *f, const Int *count, Int *ierr) {
+  *ierr = wk_get_values(solver_of(solver), f, *count);
+}
+
+void wk_set_coeffs_(const Handle *solver, const double *coeffs, const Int *count, Int *ierr) {
+  *ierr = wk_set_coeffs(solver_of(solver), coeffs, *count);
+}
+
+void wk_get_coeffs_(const Handle *solver, double *coeffs, const Int *count, Int *ierr) {
+  *ierr = wk_get_coeffs(solver_of(solver), coeffs, *count);
+}
+
+void wk_get_int_(const Handle *solver, const char *name, Int *value, Int *ierr, Length length) {
+  *ierr = get_narrow(wk_get_int, solver, name, length, value);
+}
+
+void wk_get_real_(const Handle *solver, const char *name, double *value, Int *ierr, Length length) {
+  *ierr = with_name(name, length, [&](auto key) { return wk_get_real(solver_of(solver), key, value); });
+}
+
+void wk_get_string_(const Handle *solver, const char *name, char *text, Int *ierr, Length length, Length text_length) {
+  *ierr = with_name(name, length, [&](const char *key) {
+    std::string result(chars(text_length) + 1, '\0');
+    const wk_status status = wk_get_string(solver_of(solver), key, result.data(), static_cast<Index>(result.size()));
+    if (status == WK_OK) to_fortran(result.c_str(), text, text_length);
+    return status;
+  });
+}
+
+void wk_set_real_(const Handle *solver, const char *name, const double *value, Int *ierr, Length length) {
+  *ierr = with_name(name, length, [&](auto key) { return wk_set_real(solver_of(solver), key, *value); });
+}
+
+void wk_get_array_size_(const Handle *solver, const char *name, Int *count, Int *ierr, Length length) {
+  *ierr = get_narrow(wk_get_array_size, solver, name, length, count);
+}
+
+void wk_get_array_(const Handle *solver, const char *name, double *values, const Int *count, Int *ierr, Length length) {
+  *ierr = with_name(name, length, [&](auto key) { return wk_get_array(solver_of(solver), key, values, *count); });
+}
+
+void wk_set_array_(const Handle *solver, const char *name, const double *values, const Int *count, Int *ierr, Length length) {
+  *ierr = with_name(name, length, [&](auto key) { return wk_set_array(solver_of(solver), key, values, *count); });
+}
+
+void wk_set_fftw_lock_(wk_hook_fn lock, wk_hook_fn unlock, void *context, Int *ierr) {
+  *ierr = wk_set_fftw_lock(lock, unlock, context);
+}
+
+}  // extern "C"
+#pragma GCC visibility pop

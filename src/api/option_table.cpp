@@ -1,0 +1,151 @@
+#include "api/option_table.hpp"
+
+#include <cmath>
+#include <limits>
+
+#include "support/error.hpp"
+
+namespace wk {
+namespace {
+
+constexpr double kAny = std::numeric_limits<double>::infinity();
+
+struct Row : OptionSpec {
+  Row &only_with(Condition condition) {
+    acts_if = std::move(condition);
+    return *this;
+  }
+  Row &but(std::string_view value, Condition condition) {
+    other_initial = value;
+    other_if = std::move(condition);
+    return *this;
+  }
+  Row &with(Flag flag) {
+    flags |= flag;
+    return *this;
+  }
+};
+
+Row integer(std::string_view name, std::string_view initial, double low, double high, std::string_view meaning) {
+  return {{name, OptionSpec::kInteger, initial, low, high, 0, {}, meaning, {}, {}, {}}};
+}
+
+Row real(std::string_view name, std::string_view initial, double low, double high, std::string_view meaning) {
+  return {{name, OptionSpec::kReal, initial, low, high, 0, {}, meaning, {}, {}, {}}};
+}
+
+Row positive(std::string_view name, std::string_view initial, double high, std::string_view meaning) {
+  return real(name, initial, 0, high, meaning).with(OptionSpec::kAboveLow);
+}
+
+// The first choice is the default.
+Row choice(std::string_view name, const std::vector<std::string_view> &choices, std::string_view meaning) {
+  return {{name, OptionSpec::kChoice, choices[0], 0, 0, 0, choices, meaning, {}, {}, {}}};
+}
+
+std::vector<OptionSpec> make_table() {
+  const Condition spectral{"scheme", {"spectral"}};
+  const Condition conservative{"scheme", {"conservative"}};
+  const Condition power_law{"dispersion", {"power"}};
+  const Condition filtered{"filter", {"exponential"}};
+  const Condition adaptive{"integrator", {"rkc"}};
+  return {
+      integer("dim", "2", 2, 3, "The dimension d of wave-vector space."),
+      integer("points", "64", 4, 1 << 24, "The number 2N of grid points per axis.")
+          .with(OptionSpec::kEven)
+          .but("32", {"dim", {"3"}}),
+      real("radius", "10", 1e-50, 1e50, "The half-width R of the grid, whose spacing is h = R/N."),
+      choice("equation", {"quantum_boltzmann", "three_wave"}, "C = 1 or C = 0."),
+      choice("dispersion", {"power", "bogoliubov", "custom"},
+             "omega = c1 k^alpha + c2 k^beta, or sqrt(k^2 + k^4), or the host's callback."),
+      positive("c1", "1", kAny, "The first coefficient of omega.").only_with(power_law),
+      positive("alpha", "1", kAny, "The first exponent of omega.").only_with(power_law),
+      real("c2", "0", 0, kAny, "The second coefficient of omega.").only_with(power_law),
+      positive("beta", "1", kAny, "The second exponent of omega; set c2 with it.").only_with(power_law),
+      choice("kernel", {"power", "capillary", "bogoliubov", "custom"},
+             "K = (omega1 omega2 omega3)^rho, or that of a medium, or the host's callback."),
+      real("rho", "1", -kAny, kAny, "The exponent of K.").only_with({"kernel", {"power"}}),
+      real("strength", "1", 0, kAny, "A factor on K."),
+      choice("scheme", {"spectral", "conservative"},
+             "The published method, or the one on the exact resonance manifold."),
+      positive("s_max", "4", kAny, "M: resonances are broadened to a width of 1/M.").only_with(spectral),
+      choice("method", {"auto", "direct", "pair_fft", "pair_sum", "convolution"},
+             "The route to the same numbers; auto picks the fastest that fits.")
+          .only_with(spectral),
+      choice("dealias", {"pre_ball", "pre_box", "post", "none"},
+             "Drop pairs outside a ball or a box, or cut modes after each step.")
+          .only_with(spectral),
+      positive("dealias_fraction", "0.6666666666666666", 1, "The cutoff, as a fraction of N.")
+          .only_with({"dealias", {"pre_ball", "pre_box", "post"}}),
+      choice("filter", {"exponential", "none"}, "Damps high modes after each step.")
+          .only_with(spectral)
+          .but("none", conservative),
+      real("filter_strength", "7.5", 0, kAny, "The filter's eta.").only_with(filtered),
+      positive("filter_order", "8", kAny, "The filter's p.").only_with(filtered),
+      positive("filter_cutoff", "1.4142135623730951", kAny, "The filter's kappa, a multiple of N.")
+          .only_with(filtered),
+      choice("integrator", {"euler", "heun", "ssprk3", "rk4", "rkc"},
+             "Fixed steps of order 1 to 4, or adaptive steps for stiff problems.")
+          .but("rkc", conservative),
+      positive("dt", "0.0005", kAny, "The time step; for rkc, the unit of wk_step and of the filter."),
+      real("rtol", "0.0001", 1e-14, 0.1, "The relative tolerance per step.").only_with(adaptive),
+      positive("atol", "1e-10", 0.1, "The absolute tolerance, as a fraction of max f.").only_with(adaptive),
+      integer("threads", "0", 0, 1024, "The number of threads; 0 follows the host's OpenMP setting.")
+          .with(OptionSpec::kPerRank),
+      integer("memory_limit", "0", 0, kAny, "Bytes per process; 0 is what the machine or its cgroup has available.")
+          .with(OptionSpec::kPerRank),
+      choice("simd", {"auto", "avx512", "avx2", "baseline"},
+             "The instruction set of pair_sum and the conservative scheme; auto picks the widest.")
+          .with(OptionSpec::kPerRank),
+  };
+}
+
+std::string describe(const Condition &condition) {
+  return concat(condition.option, " = ", join(condition.values, " or "));
+}
+
+}  // namespace
+
+const char *OptionSpec::type_name() const {
+  return type == kInteger ? "integer" : type == kReal ? "real" : "choice";
+}
+
+std::string OptionSpec::range_text() const {
+  if (type == kChoice) return join(choices, ", ");
+  if (std::isinf(low)) return "finite";
+  if ((flags & kAboveLow) != 0) return concat("above ", low, std::isinf(high) ? "" : concat(", up to ", high));
+  if (std::isinf(high)) return concat(low, " or more");
+  return concat((flags & kEven) != 0 ? "even, " : "", low, " to ", high);
+}
+
+std::string OptionSpec::default_text() const {
+  if (other_initial.empty()) return std::string(initial);
+  return concat(initial, " (", other_initial, " with ", describe(other_if), ")");
+}
+
+std::string OptionSpec::meaning_text() const {
+  return concat(meaning, acts_if.option.empty() ? "" : concat(" Needs ", describe(acts_if), "."));
+}
+
+const std::vector<OptionSpec> &option_table() {
+  // Never destroyed: a host may call from its own static destructors.
+  static const auto *const table = new std::vector<OptionSpec>(make_table());
+  return *table;
+}
+
+const OptionSpec *find_option(std::string_view name) {
+  const std::string key = lowercase(trim(name));
+  for (const OptionSpec &spec : option_table()) {
+    if (spec.name == key) return &spec;
+  }
+  return nullptr;
+}
+
+const OptionSpec &require_option(std::string_view name) {
+  if (const OptionSpec *spec = find_option(name)) return *spec;
+  std::vector<std::string_view> names;
+  for (const OptionSpec &spec : option_table()) names.push_back(spec.name);
+  fail(WK_ERR_NAME, "unknown option ", quote(name), "; did you mean '", nearest(name, names), "'?");
+}
+
+}  // namespace wk

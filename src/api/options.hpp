@@ -1,0 +1,55 @@
+// The values that a host has given to options.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <variant>
+
+#include "api/option_table.hpp"
+
+namespace wk {
+
+struct Settings;
+
+class Options {
+ public:
+  // In the order of OptionSpec::Type. A choice points into the table.
+  using Value = std::variant<std::int64_t, double, std::string_view>;
+
+  // Each checks the value, and changes nothing if it is bad.
+  void set(const OptionSpec &spec, Value value);
+  void parse(std::string_view text);
+  void set_dispersion(std::function<double(double)> dispersion);
+  void set_kernel(std::function<double(double, double, double)> kernel);
+
+  // The value given, or else the default.
+  Value get(const OptionSpec &spec) const;
+
+  // Lines for parse() with every option that acts, except those that have any of these flags.
+  std::string text(unsigned without_flags = 0) const;
+
+  // Checks the options against each other.
+  Settings settings() const;
+
+ private:
+  template <class T>
+  T get(std::string_view name) const {
+    return std::get<T>(get(require_option(name)));
+  }
+  bool given(std::string_view name) const { return values_.count(name) != 0; }
+  bool holds(const Condition &condition) const;
+  const OptionSpec *blocker(const OptionSpec &spec) const;
+  std::string line(const OptionSpec &spec) const;
+  void check_all_act() const;
+  void check_medium() const;
+
+  std::map<std::string_view, Value> values_;
+  std::function<double(double)> dispersion_;
+  std::function<double(double, double, double)> kernel_;
+};
+
+// Reads one value as its option's type, without checking the range.
+Options::Value parse_value(const OptionSpec &spec, std::string_view text);
+
+}  // namespace wk

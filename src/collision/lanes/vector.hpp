@@ -1,0 +1,46 @@
+// A vector of WK_LANES doubles. Only kernels.cpp includes this.
+//
+// Everything here has internal linkage and uses no inline code of the standard library: the linker
+// could otherwise hand an AVX copy of a function to callers on a processor without AVX.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#if defined(__FMA__)
+#include <immintrin.h>
+#endif
+
+#define WK_INLINE [[gnu::always_inline]] inline
+
+namespace wk {
+namespace {
+
+constexpr int kLanes = WK_LANES;
+using Vec [[gnu::vector_size(8 * WK_LANES), gnu::may_alias]] = double;
+using Bits [[gnu::vector_size(8 * WK_LANES)]] = std::uint64_t;
+
+WK_INLINE Vec splat(double value) { return value - Vec{}; }
+
+// The compiler fuses nothing by itself, so that each kernel sets its own balance between the
+// multiply and the add pipes.
+WK_INLINE Vec mul_add(Vec a, Vec b, Vec c) {
+#if defined(__AVX512F__) && WK_LANES == 8
+  return _mm512_fmadd_pd(a, b, c);
+#elif defined(__FMA__) && WK_LANES == 4
+  return _mm256_fmadd_pd(a, b, c);
+#else
+  return a * b + c;
+#endif
+}
+
+WK_INLINE Vec larger(Vec a, Vec b) { return a > b ? a : b; }
+
+template <int kFields>
+struct Node {
+  Vec field[kFields];
+  Vec sum;
+};
+
+}  // namespace
+}  // namespace wk

@@ -1,0 +1,76 @@
+#include "support/memory.hpp"
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <charconv>
+#include <fstream>
+#include <limits>
+#include <optional>
+#include <string>
+
+#include "support/text.hpp"
+
+namespace wk {
+namespace {
+
+// The integer that follows `key` at the start of a line.
+std::optional<double> read_number(const std::string &path, std::string_view key = "") {
+  std::ifstream file(path);
+  for (std::string line; std::getline(file, line);) {
+    if (line.compare(0, key.size(), key) != 0) continue;
+    const std::string_view rest = trim(std::string_view(line).substr(key.size()));
+    std::uint64_t value = 0;
+    if (std::from_chars(rest.data(), rest.data() + rest.size(), value).ec != std::errc()) break;
+    return static_cast<double>(value);
+  }
+  return std::nullopt;
+}
+
+struct CgroupFiles {
+  const char *root, *limit, *usage, *reclaimable;
+};
+constexpr CgroupFiles kVersion2{"/sys/fs/cgroup", "/memory.max", "/memory.current",
+                                "inactive_file "};
+constexpr CgroupFiles kVersion1{"/sys/fs/cgroup/memory", "/memory.limit_in_bytes",
+                                "/memory.usage_in_bytes", "total_inactive_file "};
+
+// A limit on any ancestor of the group binds too.
+double cgroup_room(const CgroupFiles &files, std::string group) {
+  double room = std::numeric_limits<double>::infinity();
+  for (;; group.erase(group.rfind('/'))) {
+    const std::string folder = files.root + group;
+    if (const auto limit = read_number(folder + files.limit)) {
+      room = std::min(room, *limit - read_number(folder + files.usage).value_or(0) +
+                                read_number(folder + "/memory.stat", files.reclaimable).value_or(0));
+    }
+    if (group.find('/') == std::string::npos) return room;
+  }
+}
+
+}  // namespace
+
+double available_memory() {
+  const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
+  const auto kilobytes = read_number("/proc/meminfo", "MemAvailable:");
+  double room = kilobytes ? *kilobytes * 1024 : page * static_cast<double>(sysconf(_SC_PHYS_PAGES));
+
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    if (line.compare(0, 3, "0::") == 0) {
+      room = std::min(room, cgroup_room(kVersion2, line.substr(3)));
+    } else if (const size_t at = line.find(":memory:"); at != std::string::npos) {
+      room = std::min(room, cgroup_room(kVersion1, line.substr(at + 8)));
+    }
+  }
+
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+    const double used = page * read_number("/proc/self/statm").value_or(0);
+    room = std::min(room, static_cast<double>(limit.rlim_cur) - used);
+  }
+  return std::max(room, 0.0);
+}
+
+}  // namespace wk

@@ -1,0 +1,73 @@
+#include "support/ranks.hpp"
+
+#include <array>
+#include <cstring>
+
+namespace wk {
+
+void Fingerprint::mix(std::uint64_t word) {
+  state_ = (state_ ^ word) * 0x9e3779b97f4a7c15U;
+  state_ ^= state_ >> 29U;
+}
+
+Fingerprint &Fingerprint::add(const double *values, Index count) {
+  for (Index i = 0; i < count; ++i) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, values + i, sizeof word);
+    mix(word);
+  }
+  return *this;
+}
+
+Fingerprint &Fingerprint::add(std::string_view text) {
+  for (const char c : text) mix(static_cast<unsigned char>(c));
+  return *this;
+}
+
+Ranks::Ranks(Index rank, Index size, Reduce reduce)
+    : rank_(rank), size_(size), reduce_(std::move(reduce)) {
+  if (rank < 0 || rank >= size) {
+    fail(WK_ERR_ARGUMENT, "rank ", rank, " of ", size, " is not valid; pass a rank from 0 to ",
+         "ranks - 1, or with MPI an intracommunicator between MPI_Init and MPI_Finalize");
+  }
+}
+
+void Ranks::reduce(double *values, Index count, int operation) const {
+  if (size_ == 1) return;
+  if (const int code = reduce_(values, count, operation); code != 0) {
+    fail(WK_ERR_COMM, "the reduction over ranks failed with code ", code,
+         "; check that every rank is alive and makes the same calls");
+  }
+}
+
+double Ranks::max(double value) const {
+  reduce(&value, 1, WK_REDUCE_MAX);
+  return value;
+}
+
+void Ranks::settle(Failure own, double fingerprint) const {
+  const auto from_end = static_cast<double>(own.status == WK_OK ? 0 : size_ - rank_);
+  std::array<double, 3> votes{from_end, fingerprint, -fingerprint};
+  reduce(votes.data(), votes.size(), WK_REDUCE_MAX);
+  if (votes[0] == 0) {
+    if (votes[1] == -votes[2]) return;
+    fail(WK_ERR_CONFLICT, "the ranks differ in this call, its options or its data; make the same ",
+         "call with the same arguments on every rank");
+  }
+
+  // The lowest rank that failed tells the others why, a letter to a double.
+  const Index speaker = size_ - static_cast<Index>(votes[0]);
+  std::array<double, 1024> report{};
+  if (rank_ == speaker) {
+    report[0] = own.status;
+    for (size_t i = 0; i + 2 < report.size() && own.message[i] != 0; ++i) {
+      report[i + 1] = static_cast<unsigned char>(own.message[i]);
+    }
+  }
+  reduce(report.data(), report.size(), WK_REDUCE_MAX);
+  std::string message;
+  for (size_t i = 1; report[i] != 0; ++i) message += static_cast<char>(static_cast<int>(report[i]));
+  fail(static_cast<wk_status>(report[0]), "rank ", speaker, ": ", message);
+}
+
+}  // namespace wk

@@ -1,0 +1,269 @@
+// The adaptive second-order Runge-Kutta-Chebyshev method of Sommeijer, Shampine and Verwer.
+// With s stages it is stable for h ρ up to 0.65 s², where ρ is the Jacobian's spectral radius.
+//
+// Nothing but State::next_step carries over from one call to the next, so a restart is exact.
+#include <cfloat>
+#include <cmath>
+#include <limits>
+
+#include "support/error.hpp"
+#include "support/finite.hpp"
+#include "time/integrator.hpp"
+
+namespace wk {
+namespace {
+
+constexpr double kDamping = 2.0 / 13;
+constexpr double kStagesPerRoot = 1.54;  // s² >= 1 + 1.54 h ρ
+constexpr int kMostStages = 250;         // round-off grows as s²
+constexpr int kStepsPerRadius = 25;
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+double max_abs(const Field &values) {
+  double peak = 0;
+  for (const double value : values) peak = std::max(peak, std::abs(value));
+  return peak;
+}
+
+// A Chebyshev polynomial and its first two derivatives at one point.
+struct Chebyshev {
+  double value, slope, curvature;
+};
+
+std::vector<Chebyshev> chebyshev_up_to(int degree, double x) {
+  std::vector<Chebyshev> t{{1, 0, 0}, {x, 1, 0}};
+  for (int j = 2; j <= degree; ++j) {
+    const Chebyshev one = t[j - 1];
+    const Chebyshev two = t[j - 2];
+    t.push_back({2 * x * one.value - two.value, 2 * x * one.slope - two.slope + 2 * one.value,
+                 2 * x * one.curvature - two.curvature + 4 * one.slope});
+  }
+  return t;
+}
+
+// Tells a step size that has collapsed from one that is merely small.
+class Watchdog {
+ public:
+  explicit Watchdog(double time) : window_start_(time) {}
+
+  bool stuck(bool accepted, double time, double step, double end) {
+    in_a_row_ = accepted ? 0 : in_a_row_ + 1;
+    if (in_a_row_ > 100 || step <= 8 * DBL_EPSILON * std::abs(time) || step < DBL_MIN) return true;
+    rejections_ += accepted ? 0 : 1;
+    if (++attempts_ < kWindow) return false;
+    const double progress = (time - window_start_) / (end - window_start_);
+    const bool crawling = progress < (rejections_ > kWindow / 10 ? 1e-6 : 1e-13);
+    *this = Watchdog(time);
+    return crawling;
+  }
+
+ private:
+  static constexpr int kWindow = 2000;
+  double window_start_;
+  int attempts_ = 0, rejections_ = 0, in_a_row_ = 0;
+};
+
+class Rkc : public Integrator {
+ public:
+  Rkc(Tolerance tolerance, Index size, const Team &team)
+      : tolerance_(tolerance),
+        team_(team),
+        size_(size),
+        slope_(size),
+        stage_slope_(size),
+        next_(size),
+        last_(size),
+        older_(size),
+        mode_(size) {}
+
+  void advance(System &system, State &state, const Interval &interval) override {
+    if (state.time >= interval.end) {  // by rounding at most
+      state.time = interval.end;
+      return;
+    }
+    system.derivative(state.f.data(), slope_.data());
+    if (system.agree(all_finite(slope_.data(), size_, team_) ? 0 : 1) > 0) {
+      fail(WK_ERR_DIVERGED, "df/dt overflows at time ", state.time, "; scale down f or strength");
+    }
+    seed_mode();
+    double radius = spectral_radius(system, state.f, interval.end - state.time);
+    double wanted = state.next_step > 0 ? state.next_step : first_step(system, state, interval, radius);
+    Watchdog watchdog(state.time);
+    int radius_age = 0;
+    bool cautious = false;
+
+    while (state.time < interval.end) {
+      const double left = interval.end - state.time;
+      const double longest = (kMostStages * kMostStages - 2) / (kStagesPerRoot * radius);
+      const bool lands = left <= std::min(1.1 * wanted, longest);
+      const double h = lands ? left : std::min(wanted, longest);
+      const Verdict verdict = attempt(system, state.f, h, radius);
+      const double factor = std::clamp(0.8 / std::cbrt(verdict.error), 0.1, cautious ? 1.0 : 10.0);
+      const bool accept = verdict.error <= 1 && !verdict.negative;
+      cautious = !accept;
+      if (accept) {
+        // A step cut short to land says little against a longer one.
+        wanted = lands && factor >= 1 ? std::max(wanted, h * factor) : h * factor;
+        const bool filtered = commit(system, state, h, lands ? interval.end : state.time + h, wanted);
+        if (lands) return;
+        if (filtered) system.derivative(state.f.data(), slope_.data());
+      } else {
+        wanted = h * (verdict.negative ? std::min(factor, 0.5) : factor);
+        system.rejected();
+      }
+      if (watchdog.stuck(accept, state.time, std::min(wanted, longest), interval.end)) {
+        collapse(state.time, h, verdict.negative);
+      }
+      if (accept ? ++radius_age == kStepsPerRadius : radius_age > 0) {
+        radius = spectral_radius(system, state.f, wanted);
+        radius_age = 0;
+      }
+    }
+  }
+
+  bool adaptive() const override { return true; }
+  Index bytes() const override { return bytes_of(slope_, stage_slope_, next_, last_, older_, mode_); }
+
+ private:
+  struct Verdict {
+    double error;  // 1 at the tolerance
+    bool negative;
+  };
+
+  [[noreturn]] static void collapse(double time, double h, bool negative) {
+    fail(WK_ERR_STEP_SIZE, "the rkc step collapsed to ", h, " at time ", time,
+         ", and the last good state is kept; ",
+         negative ? "every step takes f below -atol, so remove any negative source, or raise atol"
+                  : "the solution may blow up here, so check the source, damping and resolution, "
+                    "or raise rtol");
+  }
+
+  // Returns whether the filter changed f, which outdates slope_.
+  bool commit(System &system, State &state, double h, double time, double wanted) {
+    const bool filtered = system.finish_step(next_.data(), h);
+    if (filtered && system.agree(all_finite(next_.data(), size_, team_) ? 0 : 1) > 0) {
+      fail(WK_ERR_DIVERGED, "the solution overflowed after time ", state.time, "; scale down f");
+    }
+    state.f.swap(next_);
+    state.time = time;
+    state.next_step = std::min(wanted, DBL_MAX);
+    slope_.swap(stage_slope_);
+    system.accepted();
+    return filtered;
+  }
+
+  // Leaves the new f in next_ and its derivative in stage_slope_.
+  Verdict attempt(System &system, const Field &f, double h, double radius) {
+    const int stages = std::max(2, 1 + static_cast<int>(std::sqrt(1 + kStagesPerRoot * h * radius)));
+    const double w0 = 1 + kDamping / (stages * stages);
+    const auto t = chebyshev_up_to(stages, w0);
+    const double w1 = t[stages].slope / t[stages].curvature;
+    const auto b = [&](int j) {
+      const Chebyshev &tj = t[std::max(j, 2)];
+      return tj.curvature / (tj.slope * tj.slope);
+    };
+
+    // The recurrence runs on differences from f, so its round-off does not touch the invariants.
+    const double *start = f.data();
+    const double *slope = slope_.data();
+    double *stage_slope = stage_slope_.data();
+    double *next = next_.data();
+    double *last = last_.data();
+    double *older = older_.data();
+    team_.elementwise(size_, [=, first = h * b(1) * w1](Index i) {
+      older[i] = 0;
+      last[i] = first * slope[i];
+      next[i] = start[i] + last[i];
+    });
+    for (int j = 2; j <= stages; ++j) {
+      system.derivative(next, stage_slope);
+      const double mu = 2 * w0 * b(j) / b(j - 1);
+      const double nu = -b(j) / b(j - 2);
+      const double push = h * mu * w1 / w0;
+      const double lag = 1 - b(j - 1) * t[j - 1].value;
+      team_.elementwise(size_, [=](Index i) {
+        older[i] = mu * last[i] + nu * older[i] + push * (stage_slope[i] - lag * slope[i]);
+        next[i] = start[i] + older[i];
+      });
+      std::swap(last, older);
+    }
+    system.derivative(next, stage_slope);
+    return judge(system, f, h);
+  }
+
+  Verdict judge(const System &system, const Field &f, double h) const {
+    const double atol = tolerance_.atol * std::max(max_abs(f), max_abs(next_));
+    double sum = 0;
+    bool negative = false;
+    for (Index i = 0; i < size_; ++i) {
+      const double estimate = 0.8 * (f[i] - next_[i]) + 0.4 * h * (slope_[i] + stage_slope_[i]);
+      const double scale = atol + tolerance_.rtol * std::max(std::abs(f[i]), std::abs(next_[i]));
+      const double ratio = estimate / std::max(scale, DBL_MIN);
+      sum += ratio * ratio;
+      negative |= next_[i] < std::min(-atol, f[i]);
+    }
+    const double error = std::isfinite(sum) ? std::sqrt(sum / static_cast<double>(size_)) : kInfinity;
+    return {system.agree(error), tolerance_.keep_positive && system.agree(negative ? 1 : 0) > 0};
+  }
+
+  // A step over which f changes by about √rtol of its size, and that two stages keep stable.
+  double first_step(const System &system, const State &state, const Interval &interval, double radius) const {
+    const double change = std::sqrt(tolerance_.rtol) * max_abs(state.f) / max_abs(slope_);
+    const double h = std::min(interval.end - state.time, 1 / radius);
+    const double least = std::max(DBL_MIN, 1e3 * DBL_EPSILON * std::abs(state.time));
+    return system.agree(std::max(least, change > 0 ? std::min(h, change) : h));
+  }
+
+  void seed_mode() {
+    std::uint64_t bits = 0;
+    for (double &value : mode_) {
+      bits = bits * 6364136223846793005U + 1442695040888963407U;
+      value = static_cast<double>(bits >> 40U) / (1U << 23U) - 1;
+    }
+  }
+
+  // Power iteration on differences of the right-hand side, with a margin of 20%.
+  double spectral_radius(System &system, const Field &f, double horizon) {
+    const double size = max_abs(f) > 0 ? max_abs(f) : horizon * max_abs(slope_);
+    const double reach = 1e-10 * (size > 1e-280 ? size : 1);
+    // A scheme that floors f at 0 hides one side of an empty node, so probe from just above it.
+    Field &base = last_;
+    Field &base_slope = older_;
+    for (Index i = 0; i < size_; ++i) base[i] = tolerance_.keep_positive ? std::max(f[i], 2 * reach) : f[i];
+    system.derivative(base.data(), base_slope.data());
+
+    double radius = 0;
+    for (int iteration = 0; iteration < 30; ++iteration) {
+      const double peak = max_abs(mode_);
+      for (Index i = 0; i < size_; ++i) next_[i] = base[i] + mode_[i] / peak * reach;
+      system.derivative(next_.data(), stage_slope_.data());
+      double before = 0;
+      double after = 0;
+      for (Index i = 0; i < size_; ++i) {
+        before += (mode_[i] / peak) * (mode_[i] / peak);
+        mode_[i] = (stage_slope_[i] - base_slope[i]) / reach;
+        after += mode_[i] * mode_[i];
+      }
+      const double estimate = system.agree(std::isfinite(after) ? std::sqrt(after / before) : DBL_MAX / 2);
+      const bool settled = std::abs(estimate - radius) <= 0.01 * estimate;
+      radius = estimate;
+      if (!(after > 0 && std::isfinite(after))) seed_mode();
+      if (settled) break;
+    }
+    return 1.2 * radius;
+  }
+
+  Tolerance tolerance_;
+  Team team_;
+  Index size_;
+  Field slope_, stage_slope_, next_, last_, older_;
+  Field mode_;  // the fastest mode found so far in this call
+};
+
+}  // namespace
+
+std::unique_ptr<Integrator> make_rkc(Tolerance tolerance, Index size, const Team &team) {
+  return std::make_unique<Rkc>(tolerance, size, team);
+}
+
+}  // namespace wk

@@ -1,0 +1,22 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
+
+add_library(suite STATIC common/suite.cpp)
+target_include_directories(suite PUBLIC .)
+target_link_libraries(suite PUBLIC wavekin::wavekin PkgConfig::cmocka)
+
+file(GLOB suites CONFIGURE_DEPENDS suites/*.cpp)
+foreach(source IN LISTS suites)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(test_${name} ${source})
+  target_link_libraries(test_${name} PRIVATE suite)
+  add_test(NAME ${name} COMMAND test_${name})
+  set_tests_properties(${name} PROPERTIES LABELS suite)
+endforeach()
+
+find_package(WavekinFFTW REQUIRED)
+find_library(WAVEKIN_FFTW_OMP_LIBRARY fftw3_omp REQUIRED)
+add_executable(bench bench/bench.cpp bench/peak.cpp)
+target_include_directories(bench PRIVATE .)
+target_compile_options(bench PRIVATE -ffp-contract=fast)
+target_link_libraries(bench PRIVATE wavekin::wavekin ${WAVEKIN_FFTW_OMP_LIBRARY} wavekin::fftw)
