@@ -136,7 +136,7 @@ class PairSum : public Collision {
         table_(problem),
         sweep_(problem, table_.footprint, fields_, table_.costs) {
     if (fields_ == 1) return;
-    sweep_.load(grid_.half(), [&](Point j, Index, Index at) {
+    table_.footprint.box().for_each([&](Index at, Point j) {
       sweep_.field(1)[at] = std::max({j.x, j.y, j.z}) < grid_.half() ? 1 : 0;
     });
   }
@@ -158,11 +158,9 @@ class PairSum : public Collision {
 
  private:
   void run(const double *f, LaneKernels::Output output) {
-    double *values = sweep_.field(0);
-    sweep_.load(mask_.acts_on_pairs() ? mask_.leg_reach() : mask_.sum_reach(),
-                [values, f, mask = mask_](Point j, Index index, Index at) {
-                  values[at] = mask.contains(j) ? f[index] : 0;
-                });
+    sweep_.load(
+        Team::kElementGrain, [&](Index y, Index z) { return mask_.last_x(y, z); },
+        [&](Index index, Index at, Index count) { std::copy_n(f + index, count, sweep_.field(0) + at); });
     const auto kernel = kernels_.pairs[fields_ - 1][output];
     sweep_.run([&](Index first, Index last, double *nodes) {
       const PairRun *runs = table_.runs.data();

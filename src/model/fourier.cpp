@@ -3,86 +3,43 @@
 namespace wk {
 namespace {
 
-std::vector<FftPlan::Axis> slab_axes(const Grid &grid, Index input_row, Index output_row) {
-  std::vector<FftPlan::Axis> axes;
-  if (grid.dim() == 3) axes.push_back({grid.points(), input_row, output_row});
-  axes.push_back({grid.points(), 1, 1});
-  return axes;
-}
-
-// Arrays start at j = -N, which puts a factor (-1)^n on the plain DFT.
-double origin_shift(Point n) { return (n.x + n.y + n.z) % 2 == 0 ? 1 : -1; }
+double parity(Point j) { return (j.x + j.y + j.z) % 2 == 0 ? 1 : -1; }
 
 }  // namespace
 
-Fourier::Fourier(const Grid &grid, const Team &team)
+std::vector<FftPlan::Axis> grid_axes(const Grid &grid, Index stride) {
+  std::vector<FftPlan::Axis> axes;
+  for (int axis = 0; axis < grid.dim(); ++axis, stride *= grid.points()) {
+    axes.insert(axes.begin(), {grid.points(), stride, stride});
+  }
+  return axes;
+}
+
+Fourier::Fourier(const Grid &grid)
     : grid_(grid),
-      team_(team),
-      row_(grid.half() + 1),
-      // An odd number of cache lines, so that a column spreads over all cache sets.
-      pitch_((((row_ * grid.depth(grid.points()) + kBundle - 1) / kBundle) | 1) * kBundle),
-      slab_(grid.size() / grid.points()),
-      slab_forward_(FftPlan::kRealForward, slab_axes(grid, grid.points(), row_), {},
-                    FftPlan::kOutOfPlace),
-      slab_backward_(FftPlan::kRealBackward, slab_axes(grid, row_, grid.points()), {},
-                     FftPlan::kOutOfPlace),
-      column_forward_(FftPlan::kForward, {{grid.points(), pitch_, pitch_}}, {{kBundle, 1, 1}},
-                      FftPlan::kInPlace),
-      column_backward_(FftPlan::kBackward, {{grid.points(), pitch_, pitch_}}, {{kBundle, 1, 1}},
-                       FftPlan::kInPlace) {}
+      forward_(FftPlan::kForward, grid_axes(grid, 1), {}, FftPlan::kInPlace),
+      backward_(FftPlan::kBackward, grid_axes(grid, 1), {}, FftPlan::kInPlace) {}
 
-void Fourier::slabs_forward(const double *f, Complex *spectrum) const {
-  team_.split(grid_.points(), Team::kElementGrain / slab_,
-              [&](Index z, int) { slab_forward_(f + z * slab_, spectrum + z * pitch_); });
-}
-
-void Fourier::slabs_backward(Complex *spectrum, double *f) const {
-  team_.split(grid_.points(), Team::kElementGrain / slab_,
-              [&](Index z, int) { slab_backward_(spectrum + z * pitch_, f + z * slab_); });
-}
-
-template <class Body>
-void Fourier::for_each_bundle(const Body &body) const {
-  const Index grain = Team::kElementGrain / (2 * kBundle * grid_.points());
-  team_.split(pitch_ / kBundle, grain, [&](Index bundle, int) { body(bundle * kBundle); });
-}
-
-void Fourier::multiply(double *f, const double *gain, Complex *spectrum) const {
-  slabs_forward(f, spectrum);
-  for_each_bundle([&](Index first) {
-    column_forward_(spectrum + first);
-    for (Index line = first; line < half_size(); line += pitch_) {
-      for (Index i = line; i < line + kBundle; ++i) spectrum[i] *= gain[i];
-    }
-    column_backward_(spectrum + first);
-  });
-  slabs_backward(spectrum, f);
-}
-
+// Both arrays start at -N, which puts (-1)^j before the plain DFT and (-1)^(n + N) after it.
 void Fourier::to_coefficients(const double *f, double *coefficients) const {
-  Buffer<Complex> spectrum(half_size());
-  slabs_forward(f, spectrum.data());
-  for_each_bundle([&](Index first) { column_forward_(spectrum.data() + first); });
-  const auto store = [&](Point n, Complex a) {
-    double *place = coefficients + 2 * grid_.index(n);
-    place[0] = a.real();
-    place[1] = a.imag();
-  };
-  for_each_mode([&](Index i, Point n) {
-    const Complex a = spectrum[i] * (origin_shift(n) / static_cast<double>(grid_.size()));
-    store(Point{} - n, std::conj(a));
-    store(n, a);
+  Buffer<Complex> a(grid_.size());
+  const double scale = parity(grid_.point(0)) / static_cast<double>(grid_.size());
+  grid_.for_each([&](Index i, Point j) { a[i] = scale * parity(j) * f[i]; });
+  forward_(a.data());
+  grid_.for_each([&](Index i, Point n) {
+    coefficients[2 * i] = parity(n) * a[i].real();
+    coefficients[2 * i + 1] = parity(n) * a[i].imag();
   });
 }
 
 void Fourier::to_values(const double *coefficients, double *f) const {
-  Buffer<Complex> spectrum(half_size());
-  for_each_mode([&](Index i, Point n) {
-    const double *place = coefficients + 2 * grid_.index(n);
-    spectrum[i] = origin_shift(n) * Complex(place[0], place[1]);
+  Buffer<Complex> a(grid_.size());
+  const double scale = parity(grid_.point(0));
+  grid_.for_each([&](Index i, Point n) {
+    a[i] = scale * parity(n) * Complex(coefficients[2 * i], coefficients[2 * i + 1]);
   });
-  for_each_bundle([&](Index first) { column_backward_(spectrum.data() + first); });
-  slabs_backward(spectrum.data(), f);
+  backward_(a.data());
+  grid_.for_each([&](Index i, Point j) { f[i] = parity(j) * a[i].real(); });
 }
 
 }  // namespace wk

@@ -30,7 +30,12 @@ inline Index floor_sqrt(Index value) {
   return static_cast<Index>(std::sqrt(static_cast<double>(value)));
 }
 
-inline Index modulo(Index value, Index period) { return (value % period + period) % period; }
+// For a value within a few periods of 0, where this beats a division.
+inline Index modulo(Index value, Index period) {
+  while (value < 0) value += period;
+  while (value >= period) value -= period;
+  return value;
+}
 
 class Grid {
  public:

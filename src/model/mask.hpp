@@ -23,6 +23,13 @@ class Mask {
     return kind_ != kPreBox || j.max_norm() <= cutoff_;
   }
 
+  // The largest x with contains({x, y, z}) that a leg can have, or -1.
+  Index last_x(Index y, Index z) const {
+    if (!contains({0, y, z})) return -1;
+    if (kind_ == kPreBall) return floor_sqrt(cutoff_ * cutoff_ - y * y - z * z);
+    return kind_ == kPreBox ? cutoff_ : sum_reach();
+  }
+
   bool counts(Point j2, Point j3) const {
     if (kind_ == kPreBall) return j2.norm2() + j3.norm2() <= cutoff_ * cutoff_;
     return contains(j2) && contains(j3);

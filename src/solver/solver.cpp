@@ -1,7 +1,6 @@
 #include "solver/solver.hpp"
 
 #include <cfloat>
-#include <optional>
 
 #include "collision/conservative/crossings.hpp"
 #include "collision/lanes/kernels.hpp"
@@ -10,9 +9,9 @@
 namespace wk {
 namespace {
 
-// f, ω, a result, source and damping; the filter's three half spectra; a caller's copy and its
-// spectrum.
-constexpr int kSolverArrays = 5 + 2 + 2;
+// f, ω, a result, source and damping; the filter's gains and transform; a caller's copy and its
+// complex spectrum.
+constexpr int kSolverArrays = 5 + 2 + 3;
 
 MemoryBudget budget_for(const Settings &settings) {
   const double array = 8 * settings.grid.volume(settings.grid.points() + 2);
@@ -62,14 +61,15 @@ Solver::Solver(const Settings &settings, const Problem &problem, const Route &ro
       method_(route.name),
       simd_(problem.kernels->name),
       collision_(route.make(problem)),
-      fourier_(grid_, team_),
-      filter_(grid_, mask_, settings.filter, fourier_),
+      fourier_(grid_),
       integrator_(settings.integrator == "rkc"
                       ? make_rkc({settings.rtol, settings.atol, conservative_}, grid_.size(), team_)
                       : make_runge_kutta(settings.integrator, grid_.size(), team_)),
       state_{Field(grid_.size(), 0.0)},
       omega_(tabulate_omega(grid_, settings.medium.dispersion)),
-      result_(grid_.size()) {}
+      result_(grid_.size()) {
+  if (Filter::acts(settings.filter, mask_)) filter_.emplace(grid_, mask_, settings.filter, team_);
+}
 
 bool Solver::collides(Point j) const {
   return conservative_ ? CrossingFinder::active(grid_, j) : mask_.contains(j);
@@ -121,6 +121,11 @@ void Solver::derivative(const double *f, double *rate) {
   }
 }
 
+bool Solver::finish_step(double *f, double step) {
+  if (filter_) filter_->apply(f, step / dt_);
+  return filter_.has_value();
+}
+
 void Solver::accepted() {
   ++counts_.steps;
   ranks_.together([&] {
@@ -144,7 +149,7 @@ const Field &Solver::linewidth() {
 
 Index Solver::memory_bytes() const {
   const Collision::Usage route = usage();
-  return route.table_bytes + route.work_bytes + filter_.bytes() + integrator_->bytes() +
+  return route.table_bytes + route.work_bytes + (filter_ ? filter_->bytes() : 0) + integrator_->bytes() +
          bytes_of(state_.f, omega_, result_, forcing_[kSource], forcing_[kDamping]);
 }
 

@@ -5,8 +5,10 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "collision/collision.hpp"
+#include "model/fourier.hpp"
 #include "solver/settings.hpp"
 #include "time/integrator.hpp"
 
@@ -57,7 +59,7 @@ class Solver final : private System {
 
  private:
   void derivative(const double *f, double *rate) override;
-  bool finish_step(double *f, double step) override { return filter_.apply(f, step / dt_); }
+  bool finish_step(double *f, double step) override;
   double agree(double value) const override { return ranks_.max(value); }
   void accepted() override;
   void rejected() override { ++counts_.rejected_steps; }
@@ -73,7 +75,7 @@ class Solver final : private System {
   const char *method_, *simd_;
   std::unique_ptr<Collision> collision_;
   Fourier fourier_;
-  Filter filter_;
+  std::optional<Filter> filter_;
   std::unique_ptr<Integrator> integrator_;
   State state_;
   Field omega_, result_;

@@ -83,17 +83,8 @@ FftPlan::FftPlan(Kind kind, const std::vector<Axis> &axes, const std::vector<Axi
   const auto depth = static_cast<int>(loops.size());
 
   const PlannerLock lock;
-  if (kind == kRealForward) {
-    plan_.reset(fftw_plan_guru64_dft_r2c(rank, dims.data(), depth, loops.data(), *input, output,
-                                         FFTW_ESTIMATE));
-  } else if (kind == kRealBackward) {
-    plan_.reset(fftw_plan_guru64_dft_c2r(rank, dims.data(), depth, loops.data(), input, *output,
-                                         FFTW_ESTIMATE));
-  } else {
-    plan_.reset(fftw_plan_guru64_dft(rank, dims.data(), depth, loops.data(), input, output,
-                                     kind == kForward ? FFTW_FORWARD : FFTW_BACKWARD,
-                                     FFTW_ESTIMATE));
-  }
+  plan_.reset(fftw_plan_guru64_dft(rank, dims.data(), depth, loops.data(), input, output,
+                                   kind == kForward ? FFTW_FORWARD : FFTW_BACKWARD, FFTW_ESTIMATE));
   if (!plan_) {
     fail(WK_ERR_FFTW, "FFTW returned no plan for a transform of length ", axes[0].length,
          "; if another library such as MKL supplies the fftw_* symbols, link FFTW3 ahead of it");
@@ -111,14 +102,6 @@ void FftPlan::Destroy::operator()(fftw_plan_s *plan) const {
 
 void FftPlan::operator()(const Complex *input, Complex *output) const {
   fftw_execute_dft(plan_.get(), to_fftw(input), to_fftw(output));
-}
-
-void FftPlan::operator()(const double *input, Complex *output) const {
-  fftw_execute_dft_r2c(plan_.get(), const_cast<double *>(input), to_fftw(output));
-}
-
-void FftPlan::operator()(Complex *input, double *output) const {
-  fftw_execute_dft_c2r(plan_.get(), to_fftw(input), output);
 }
 
 }  // namespace wk

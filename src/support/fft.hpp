@@ -27,7 +27,7 @@ Index fast_fft_length(Index length);
 
 class FftPlan {
  public:
-  enum Kind { kForward, kBackward, kRealForward, kRealBackward };
+  enum Kind { kForward, kBackward };
   struct Axis {
     Index length, input_stride, output_stride;
   };
@@ -40,8 +40,6 @@ class FftPlan {
 
   void operator()(Complex *data) const { (*this)(data, data); }
   void operator()(const Complex *input, Complex *output) const;
-  void operator()(const double *input, Complex *output) const;
-  void operator()(Complex *input, double *output) const;  // overwrites its input
 
  private:
   struct Destroy {

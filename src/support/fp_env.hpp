@@ -47,17 +47,34 @@ class HostCall {
   FpScope scope_;
 };
 
-// Subnormal numbers, as in the tail of a Gaussian, cost some processors 100 cycles each.
-// Call this inside an FpScope, which undoes it.
-inline void flush_subnormals() {
+// Treats subnormal numbers as zero. They fill the tail of a Gaussian, and cost some processors
+// 100 cycles each.
+class FlushScope {
+ public:
+  FlushScope() : saved_(read()) { write(saved_ | kFlush); }
+  ~FlushScope() { write(saved_); }
+  FlushScope(const FlushScope &) = delete;
+  FlushScope &operator=(const FlushScope &) = delete;
+
+ private:
 #if defined(__x86_64__)
-  constexpr unsigned kFlushResultsAndInputs = 0x8040;
-  _mm_setcsr(_mm_getcsr() | kFlushResultsAndInputs);
+  static constexpr std::uint64_t kFlush = 0x8040;
+  static std::uint64_t read() { return _mm_getcsr(); }
+  static void write(std::uint64_t control) { _mm_setcsr(static_cast<unsigned>(control)); }
 #elif defined(__aarch64__)
-  std::uint64_t control = 0;
-  asm volatile("mrs %0, fpcr" : "=r"(control));
-  asm volatile("msr fpcr, %0" : : "r"(control | (1U << 24U)));
+  static constexpr std::uint64_t kFlush = 1U << 24U;
+  static std::uint64_t read() {
+    std::uint64_t control = 0;
+    asm volatile("mrs %0, fpcr" : "=r"(control));
+    return control;
+  }
+  static void write(std::uint64_t control) { asm volatile("msr fpcr, %0" : : "r"(control)); }
+#else
+  static constexpr std::uint64_t kFlush = 0;
+  static std::uint64_t read() { return 0; }
+  static void write(std::uint64_t /*control*/) {}
 #endif
-}
+  std::uint64_t saved_;
+};
 
 }  // namespace wk

@@ -20,8 +20,7 @@ Team::Team(int threads) : size_(threads > 0 ? threads : host_threads()), follows
 
 void Team::launch(int parts, void (*call)(const void *, int), const void *data) const {
   const auto work = [&](int first, int step) {
-    const FpScope scope;
-    flush_subnormals();
+    const FlushScope flush;
     for (int part = first; part < parts; part += step) call(data, part);
   };
   const int threads = follows_host_ ? std::min(parts, host_threads()) : parts;
@@ -34,10 +33,11 @@ void Team::launch(int parts, void (*call)(const void *, int), const void *data) 
   std::atomic<bool> failed{false};
   {
     // A pool thread keeps the environment it was born under, and later serves the host too.
-    const FpScope scope(HostCall::host_environment());
+    const FpScope hosts(HostCall::host_environment());
     // Always the whole team: libgomp ends the pool threads that a smaller region leaves out.
 #pragma omp parallel num_threads(follows_host_ ? std::min(size_, host_threads()) : size_)
     try {
+      const FpScope ours;
       work(omp_get_thread_num(), omp_get_num_threads());
     } catch (...) {
       if (!failed.exchange(true)) failure = std::current_exception();

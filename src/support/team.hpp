@@ -64,7 +64,7 @@ class Team {
   }
 
   // Below this many array elements a thread costs more than it saves.
-  static constexpr Index kElementGrain = 2048;
+  static constexpr Index kElementGrain = 8192;
 
  private:
   void launch(int parts, void (*call)(const void *, int), const void *data) const;

@@ -1,32 +1,75 @@
 #include "time/filter.hpp"
 
 #include <limits>
+#include <numeric>
+
+#include "model/fourier.hpp"
 
 namespace wk {
+namespace {
 
-Filter::Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Fourier &fourier)
-    : fourier_(fourier), normalisation_(1 / static_cast<double>(grid.size())) {
-  if (shape.strength == 0 && mask.kind() != Mask::kPost) return;
-  exponent_.assign(fourier.half_size(), std::numeric_limits<double>::infinity());
-  gain_.resize(fourier.half_size());
-  spectrum_.resize(fourier.half_size());
-  const double cutoff = shape.cutoff * static_cast<double>(grid.half());
-  fourier.for_each_mode([&](Index i, Point n) {
-    const double ratio = std::min(1.0, std::sqrt(static_cast<double>(n.norm2())) / cutoff);
-    if (mask.keeps_mode(n)) exponent_[i] = shape.strength * std::pow(ratio, shape.order);
-  });
+FftPlan plan_slab(FftPlan::Kind kind, const Grid &grid) {
+  auto axes = grid_axes(grid, 1);
+  axes.erase(axes.begin());
+  return {kind, axes, {}, FftPlan::kOutOfPlace};
 }
 
-bool Filter::apply(double *f, double share) {
-  if (exponent_.empty()) return false;
+}  // namespace
+
+Filter::Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Team &team)
+    : team_(team),
+      points_(grid.points()),
+      slab_size_(grid.size() / points_),
+      // An odd number of cache lines, so that a column spreads over all cache sets.
+      pitch_(((slab_size_ / 2 + 3) / 4 | 1) * 4),
+      bundle_(std::gcd(slab_size_ / 2, 8)),
+      exponent_((grid.half() + 1) * slab_size_),
+      gain_(exponent_.size()),
+      columns_(points_ * pitch_),
+      slabs_(2 * slab_size_ * std::min<Index>(team.size(), grid.half() + 1)),
+      columns_forward_(FftPlan::kForward, {{points_, slab_size_ / 2, pitch_}}, {{bundle_, 1, 1}}, FftPlan::kOutOfPlace),
+      columns_backward_(FftPlan::kBackward, {{points_, pitch_, slab_size_ / 2}}, {{bundle_, 1, 1}}, FftPlan::kOutOfPlace),
+      slab_forward_(plan_slab(FftPlan::kForward, grid)),
+      slab_backward_(plan_slab(FftPlan::kBackward, grid)) {
+  const double cutoff = shape.cutoff * static_cast<double>(grid.half());
+  const auto folded = [&](Index i) { return std::min(i, points_ - i); };
+  for (Index i = 0; i < static_cast<Index>(exponent_.size()); ++i) {
+    const Point n{folded(i % points_), folded(i % slab_size_ / points_), i / slab_size_};
+    const double ratio = std::min(1.0, std::sqrt(static_cast<double>(n.norm2())) / cutoff);
+    exponent_[i] = mask.keeps_mode(n) ? shape.strength * std::pow(ratio, shape.order)
+                                      : std::numeric_limits<double>::infinity();
+  }
+}
+
+void Filter::filter_slabs(Index mode, Complex *work) {
+  auto *up = reinterpret_cast<double *>(&columns_[mode * pitch_]);
+  auto *down = reinterpret_cast<double *>(&columns_[modulo(-mode, points_) * pitch_]);
+  const double *gain = &gain_[mode * slab_size_];
+  const Index size = slab_size_;
+  Complex *spectrum = work + size;
+  for (Index i = 0; i < size; ++i) work[i] = {up[i], down[i]};
+  slab_forward_(work, spectrum);
+  for (Index i = 0; i < size; ++i) spectrum[i] *= gain[i];
+  slab_backward_(spectrum, work);
+  for (Index i = 0; i < size; ++i) up[i] = work[i].real();
+  for (Index i = 0; i < size; ++i) down[i] = work[i].imag();
+}
+
+void Filter::apply(double *f, double share) {
   if (share != gain_share_) {
-    for (size_t i = 0; i < gain_.size(); ++i) {
-      gain_[i] = std::isinf(exponent_[i]) ? 0 : normalisation_ * std::exp(-share * exponent_[i]);
-    }
+    const double scale = 1 / static_cast<double>(points_ * slab_size_);
+    team_.elementwise(static_cast<Index>(gain_.size()), [&](Index i) {
+      gain_[i] = std::isinf(exponent_[i]) ? 0 : scale * std::exp(-share * exponent_[i]);
+    });
     gain_share_ = share;
   }
-  fourier_.multiply(f, gain_.data(), spectrum_.data());
-  return true;
+  auto *pairs = reinterpret_cast<Complex *>(f);
+  const Index bundles = slab_size_ / 2 / bundle_;
+  const Index grain = Team::kElementGrain / (2 * bundle_ * points_);
+  team_.split(bundles, grain, [&](Index i, int) { columns_forward_(pairs + i * bundle_, &columns_[i * bundle_]); });
+  team_.split(points_ / 2 + 1, Team::kElementGrain / (2 * slab_size_),
+              [&](Index mode, int part) { filter_slabs(mode, &slabs_[2 * slab_size_ * part]); });
+  team_.split(bundles, grain, [&](Index i, int) { columns_backward_(&columns_[i * bundle_], pairs + i * bundle_); });
 }
 
 }  // namespace wk

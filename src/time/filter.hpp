@@ -1,9 +1,14 @@
 // What the spectral scheme does to the coefficients after each step: the exponential filter
 // exp(-η min(1, ‖n‖/(κN))^p), and the truncation of dealias = post.
+//
+// The gain is real and even along each axis, so it acts alike on real and imaginary parts, and two
+// real signals can share one complex transform without being untangled. Along z the pair is two
+// neighbouring columns. Within slabs it is the slabs n.z and -n.z, which have the same gain.
 #pragma once
 
-#include "model/fourier.hpp"
 #include "model/mask.hpp"
+#include "support/fft.hpp"
+#include "support/team.hpp"
 
 namespace wk {
 
@@ -13,20 +18,29 @@ struct FilterShape {
 
 class Filter {
  public:
-  Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Fourier &fourier);
+  static bool acts(FilterShape shape, const Mask &mask) {
+    return shape.strength > 0 || mask.kind() == Mask::kPost;
+  }
 
-  // `share` scales the exponent: it is the step taken over dt. Returns false if there is no work.
-  bool apply(double *f, double share);
+  Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Team &team);
 
-  Index bytes() const { return bytes_of(exponent_, gain_, spectrum_); }
+  // `share` scales the exponent: it is the step taken over dt. f is aligned like a Field.
+  void apply(double *f, double share);
+
+  Index bytes() const { return bytes_of(exponent_, gain_, columns_, slabs_); }
 
  private:
-  const Fourier &fourier_;
-  double normalisation_;
-  Field exponent_;  // infinite where a mode is cut
+  void filter_slabs(Index mode, Complex *work);
+
+  Team team_;
+  Index points_, slab_size_;
+  Index pitch_;   // between the slabs of columns_
+  Index bundle_;  // columns per transform along z
+  Field exponent_;  // for n.z = 0 ... N; infinite where a mode is cut
   Field gain_;
   double gain_share_ = -1;
-  Buffer<Complex> spectrum_;
+  Buffer<Complex> columns_, slabs_;
+  FftPlan columns_forward_, columns_backward_, slab_forward_, slab_backward_;
 };
 
 }  // namespace wk

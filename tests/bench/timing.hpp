@@ -1,4 +1,4 @@
-// Timing on a machine that may be noisy: rivals take turns, and each keeps its median.
+// Timing on a machine that may be noisy: rivals take turns, and each keeps its best turn.
 #pragma once
 
 #include <chrono>
@@ -14,31 +14,26 @@ inline double seconds(const Job &job) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-// Seconds per call of each job. A turn lasts 20 ms or one call, and the race about `budget`.
+// Seconds per call of each job. A turn lasts 10 ms or one call, and the race about `budget`.
 inline Values race(const std::vector<Job> &jobs, double budget = 1) {
   std::vector<int> calls;
   double round = 0;
   for (const Job &job : jobs) {
     const double first = seconds(job);
     const double once = first > 1 ? first : seconds(job);
-    calls.push_back(1 + static_cast<int>(0.02 / once));
+    calls.push_back(1 + static_cast<int>(0.01 / once));
     round += calls.back() * once;
   }
-  std::vector<Values> samples(jobs.size());
+  Values best(jobs.size(), INFINITY);
   for (int turn = 0; turn < std::max(3.0, budget / round); ++turn) {
     for (size_t i = 0; i < jobs.size(); ++i) {
-      samples[i].push_back(seconds([&] {
-                             for (int call = 0; call < calls[i]; ++call) jobs[i]();
-                           }) /
-                           calls[i]);
+      const double time = seconds([&] {
+        for (int call = 0; call < calls[i]; ++call) jobs[i]();
+      });
+      best[i] = std::min(best[i], time / calls[i]);
     }
   }
-  Values medians;
-  for (Values &times : samples) {
-    std::sort(times.begin(), times.end());
-    medians.push_back(times[times.size() / 2]);
-  }
-  return medians;
+  return best;
 }
 
 // One whole step. The default step is unstable in 3D, and its length does not change the work.

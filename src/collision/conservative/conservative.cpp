@@ -1,4 +1,6 @@
 // Q[f] as a sum over the crossings of the exact resonance manifold with the grid's edges.
+#include <cfloat>
+
 #include "collision/conservative/crossings.hpp"
 #include "collision/lanes/sweep.hpp"
 #include "collision/routes.hpp"
@@ -101,10 +103,17 @@ class Conservative : public Collision {
 
     double *nu = sweep_.field(0);
     double *mu = sweep_.field(fields_ - 1);
-    sweep_.load(grid_.half() - 1, [&](Point j, Index index, Index at) {
-      if (!CrossingFinder::active(grid_, j)) return;
-      nu[at] = f[index] > kFloor * unit ? unit / f[index] : 1 / kFloor;
-      if (fields_ == 2) mu[at] = nu[at] < 1 ? std::log1p(nu[at]) * M_LOG2E : std::log2(1 + nu[at]);
+    const auto active_reach = [reach = grid_.half() - 1](Index y, Index z) {
+      const Index room = reach * reach - y * y - z * z;
+      return room < 0 ? -1 : floor_sqrt(room);
+    };
+    sweep_.load(Team::kElementGrain / 8, active_reach, [&](Index index, Index at, Index count) {
+      const double floor = std::max(kFloor * unit, DBL_MIN);
+      for (Index i = 0; i < count; ++i) nu[at + i] = unit / std::max(f[index + i], floor);
+      if (fields_ == 1) return;
+      for (Index i = at; i < at + count; ++i) {
+        mu[i] = nu[i] < 1 ? std::log1p(nu[i]) * M_LOG2E : std::log2(1 + nu[i]);
+      }
     });
     const auto kernel = kernels_.crossings[fields_ - 1][output];
     sweep_.run([&](Index first, Index last, double *nodes) {

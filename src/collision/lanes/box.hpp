@@ -31,6 +31,14 @@ class Box {
   Index number(Point j) const { return j.x + side() * (j.y + depth_ * j.z); }
   Point row_start(Index row) const { return {-reach_, row % depth_ - y_reach_, row / depth_ - reach_}; }
 
+  // Calls visit(array index, j) for each node.
+  template <class Visit>
+  void for_each(const Visit &visit) const {
+    for (Index row = 0, at = 0; row < rows(); ++row) {
+      for (Point j = row_start(row); j.x <= reach_; ++j.x) visit(at++, j);
+    }
+  }
+
  private:
   Index reach_, y_reach_, depth_;
 };

@@ -84,7 +84,7 @@ void LaneSweep::fold(double *result) const {
   const Index reach = box_.reach();
   const Index points = grid_.points();
   const Index y_reach = grid_.along_y(reach);
-  const auto first_image = [&](Index i, Index bound) { return (i + bound + points) % points - bound; };
+  const auto first_image = [&](Index i, Index bound) { return modulo(i + bound, points) - bound; };
   team_.split(grid_.rows(), Team::kElementGrain / points, [&](Index row, int) {
     double *out = result + row * points;
     std::fill_n(out, points, 0.0);

@@ -23,18 +23,18 @@ class LaneSweep {
   LaneSweep(const Problem &problem, const Footprint &footprint, int fields,
             const std::vector<double> &tile_costs);
 
-  // Calls fill(j, grid index of j wrapped, box index) for the nodes with ‖j‖∞ <= reach, for it to
-  // set field(i)[box index]. Fields start as zeros.
-  template <class Fill>
-  void load(Index reach, const Fill &fill) {
-    const Box part(grid_, reach);
-    team_.split(part.rows(), Team::kElementGrain / part.side(), [&](Index row, int) {
-      Point j = part.row_start(row);
-      const Index row_index = grid_.index({-grid_.half(), j.y, j.z});
-      Index x = modulo(j.x + grid_.half(), grid_.points());
-      for (Index at = box_.centre() + box_.number(j); j.x <= reach; ++j.x, ++at) {
-        fill(j, row_index + x, at);
-        if (++x == grid_.points()) x = 0;
+  // Calls fill(grid index, box index, count) for stretches of nodes, for it to set the fields,
+  // which start as zeros. The row (y, z) is filled for |x| <= reach(y, z), wrapping the grid.
+  template <class Reach, class Fill>
+  void load(Index grain, const Reach &reach, const Fill &fill) {
+    team_.split(box_.rows(), grain / box_.side(), [&](Index row, int) {
+      Point j = box_.row_start(row);
+      const Index last = reach(j.y, j.z);
+      for (j.x = -last; j.x <= last;) {
+        const Index index = grid_.index(j);
+        const Index count = std::min(last + 1 - j.x, grid_.points() - index % grid_.points());
+        fill(index, box_.centre() + box_.number(j), count);
+        j.x += count;
       }
     });
   }
@@ -45,12 +45,10 @@ class LaneSweep {
   // Clears the sums of the last run wherever keep(j) is false.
   template <class Keep>
   void keep_sums(const Keep &keep) {
-    for (Index row = 0, at = 0; row < box_.rows(); ++row) {
-      for (Point j = box_.row_start(row); j.x <= box_.reach(); ++j.x, ++at) {
-        if (keep(j)) continue;
-        for (Part &part : parts_) part.sums[at] = 0;
-      }
-    }
+    box_.for_each([&](Index at, Point j) {
+      if (keep(j)) return;
+      for (Part &part : parts_) part.sums[at] = 0;
+    });
   }
 
   // Sets `result` to the sums of the last run, wrapped onto the grid.

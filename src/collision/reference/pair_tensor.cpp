@@ -1,19 +1,9 @@
 #include "collision/reference/pair_tensor.hpp"
 
 #include "collision/spectral_weight.hpp"
+#include "model/fourier.hpp"
 
 namespace wk {
-namespace {
-
-std::vector<FftPlan::Axis> grid_axes(const Grid &grid, Index stride) {
-  std::vector<FftPlan::Axis> axes;
-  for (int axis = 0; axis < grid.dim(); ++axis, stride *= grid.points()) {
-    axes.insert(axes.begin(), {grid.points(), stride, stride});
-  }
-  return axes;
-}
-
-}  // namespace
 
 PairTensor::PairTensor(const Problem &problem)
     : grid_(problem.grid),
