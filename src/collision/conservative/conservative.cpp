@@ -9,7 +9,7 @@ namespace wk {
 namespace {
 
 // The floor on f. The kernel multiplies three values of 1/f, which must not overflow.
-constexpr double kFloor = 1e-90;
+constexpr double kFloor = 1e-80;
 
 int field_count(const Problem &problem) { return problem.medium.c != 0 ? 2 : 1; }
 
@@ -17,7 +17,7 @@ struct CrossingTable {
   explicit CrossingTable(const Problem &problem)
       : footprint(Box(problem.grid, problem.grid.half() - 1)) {
     const CrossingFinder finder(problem.grid, problem.medium);
-    const std::vector<Point> blocks = finder.blocks();
+    const auto blocks = finder.blocks();
     tiles.resize(blocks.size());
     problem.setup_team().share(static_cast<Index>(blocks.size()), [&](Index i) {
       if (problem.ranks.owns(i)) tiles[i] = finder.find(blocks[i]);
@@ -141,7 +141,7 @@ Estimate estimate(const Problem &problem) {
   const Grid coarse(grid.dim(), std::min<Index>(grid.points(), grid.dim() == 3 ? 20 : 48), grid.radius());
   const CrossingFinder finder(coarse, problem.medium);
   double entries = 0;
-  for (const Point block : finder.blocks()) {
+  for (const auto block : finder.blocks()) {
     entries += static_cast<double>(finder.find(block).crossings.size());
   }
   entries *= std::pow(static_cast<double>(grid.half() - 1) / static_cast<double>(coarse.half() - 1),

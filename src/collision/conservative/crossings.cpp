@@ -6,6 +6,7 @@ namespace wk {
 namespace {
 
 constexpr Index kBlockSide = 4;
+Index legs1_side(const Grid &grid) { return grid.dim() == 3 ? 16 : 64; }  // stays in L2 cache
 constexpr std::array<Point, 3> kSteps{Point{1, 0, 0}, Point{0, 1, 0}, Point{0, 0, 1}};
 
 double root(Index n) { return std::sqrt(static_cast<double>(n)); }
@@ -51,23 +52,33 @@ bool CrossingFinder::may_resonate(Point a) const {
   return 2 * least_above_[inner * inner] <= largest_omega_ * (1 + 1e-12);
 }
 
-std::vector<Point> CrossingFinder::blocks() const {
-  std::vector<Point> result;
-  const Index reach = box_.reach();
-  for (Index z = -reach; z <= reach; z += kBlockSide) {
-    for (Index y = -grid_.along_y(reach); y <= grid_.along_y(reach); y += kBlockSide) {
-      for (Index x = -reach; x <= reach; x += kBlockSide) {
-        bool wanted = false;
-        for_each_node({x, y, z}, [&](Point) { wanted = true; });
-        if (wanted) result.push_back({x, y, z});
+std::vector<CrossingFinder::Block> CrossingFinder::blocks() const {
+  const auto cubes = [&](Index first, Index side, const auto &wanted) {
+    std::vector<Point> corners;
+    for (Index z = first; z <= box_.reach(); z += side) {
+      for (Index y = grid_.along_y(first); y <= grid_.along_y(box_.reach()); y += side) {
+        for (Index x = first; x <= box_.reach(); x += side) {
+          if (wanted(Point{x, y, z})) corners.push_back({x, y, z});
+        }
       }
     }
+    return corners;
+  };
+  const auto meets_wedge = [&](Point j) { return symmetry_.walls_hiding(j) == 0 && j.norm2() <= last_norm2_; };
+  const auto edge_cubes = cubes(-box_.reach(), kBlockSide, [&](Point corner) {
+    bool wanted = false;
+    for_each_node(corner, [&](Point) { wanted = true; });
+    return wanted;
+  });
+  std::vector<Block> result;
+  for (const Point legs1 : cubes(0, legs1_side(grid_), meets_wedge)) {
+    for (const Point edges : edge_cubes) result.push_back({legs1, edges});
   }
   return result;
 }
 
 // D, with round-off taken for zero. Past the last active modulus ω is held constant.
-double CrossingFinder::mismatch(Point j1, Point j2) const {
+inline double CrossingFinder::mismatch(Point j1, Point j2) const {
   const double omega1 = omega_[j1.norm2()];
   const double d = omega1 - (omega_[j2.norm2()] + omega_[std::min((j1 - j2).norm2(), last_norm2_)]);
   return std::abs(d) <= 16 * DBL_EPSILON * omega1 ? 0 : d;
@@ -104,10 +115,9 @@ double CrossingFinder::weight(Point j1, Point a, Point step, double r) const {
 void CrossingFinder::try_edge(Point j1, Point a, Point step, std::vector<Hit> &hits,
                               CrossingTile &tile) const {
   const Point b = a + step;
-  if (!active(grid_, b) || !active(grid_, j1 - a) || !active(grid_, j1 - b)) return;
   const double at_a = mismatch(j1, a);
   const double at_b = mismatch(j1, b);
-  if ((at_a >= 0) == (at_b >= 0)) return;
+  if ((at_a >= 0) == (at_b >= 0) || !active(grid_, j1 - a) || !active(grid_, j1 - b)) return;
 
   // Keep one of each set of crossings that swapping legs, or a mirror through j1, maps together.
   const Point twice_middle = a + b;
@@ -123,16 +133,26 @@ void CrossingFinder::try_edge(Point j1, Point a, Point step, std::vector<Hit> &h
   hits.push_back({box_.number(j1), {r, share * weight(j1, a, step, r)}});
 }
 
-void CrossingFinder::scan(Point a, std::array<std::vector<Hit>, 3> &hits, CrossingTile &tile) const {
+void CrossingFinder::scan(Point legs1, Point a, std::array<std::vector<Hit>, 3> &hits, CrossingTile &tile) const {
   const double per_jump = 1 / largest_jump_;
-  for (Index z = 1; z <= box_.reach(); ++z) {
-    for (Index y = 0; y <= grid_.along_y(z) && y * y + z * z <= last_norm2_; ++y) {
-      const Index last = std::min(symmetry_.last_x(y, z), floor_sqrt(last_norm2_ - y * y - z * z));
-      for (Point j1{0, y, z}; j1.x <= last;) {
+  std::array<bool, 3> has_edge{};
+  for (int axis = 0; axis < 3; ++axis) {
+    has_edge[axis] = (grid_.dim() == 3 || axis != 1) && active(grid_, a + kSteps[axis]);
+  }
+  const Index side = legs1_side(grid_);
+  for (Index z = std::max<Index>(1, legs1.z); z < legs1.z + side; ++z) {
+    const Index last_y = grid_.along_y(std::min(z, legs1.y + side - 1));
+    for (Index y = legs1.y; y <= last_y && y * y + z * z <= last_norm2_; ++y) {
+      const Index last = std::min({legs1.x + side - 1, symmetry_.last_x(y, z), floor_sqrt(last_norm2_ - y * y - z * z)});
+      for (Point j1{legs1.x, y, z}; j1.x <= last;) {
+        if (j1.norm2() < 2 * j1.dot(a)) {  // leg 2 is the longer one, whichever edge leaves a
+          ++j1.x;
+          continue;
+        }
         // D is at least this many moves from zero.
         const auto distance = static_cast<Index>(std::abs(mismatch(j1, a)) * per_jump);
         for (int axis = 0; axis < 3 && distance == 0; ++axis) {
-          if (grid_.dim() == 3 || axis != 1) try_edge(j1, a, kSteps[axis], hits[axis], tile);
+          if (has_edge[axis]) try_edge(j1, a, kSteps[axis], hits[axis], tile);
         }
         j1.x += std::max<Index>(1, distance);
       }
@@ -140,11 +160,11 @@ void CrossingFinder::scan(Point a, std::array<std::vector<Hit>, 3> &hits, Crossi
   }
 }
 
-CrossingTile CrossingFinder::find(Point block) const {
+CrossingTile CrossingFinder::find(Block block) const {
   CrossingTile tile;
   std::array<std::vector<Hit>, 3> hits;
-  for_each_node(block, [&](Point a) {
-    scan(a, hits, tile);
+  for_each_node(block.edges, [&](Point a) {
+    scan(block.legs1, a, hits, tile);
     for (int axis = 0; axis < 3; ++axis) {
       if (hits[axis].empty()) continue;
       tile.runs.push_back({narrow(box_.number(a)), narrow(box_.number(a + kSteps[axis])),

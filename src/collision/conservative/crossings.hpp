@@ -1,8 +1,8 @@
 // Finds the grid edges on which D(j) = ω(j1) - ω(j) - ω(j1 - j) changes sign.
 //
 // There is one entry per class of crossings: j1 lies in the symmetry wedge, and the edge carries
-// the shorter of legs 2 and 3. Entries are grouped by edge, and edges by the block of nodes they
-// start from, so that consecutive runs meet nearly the same j1 and j3.
+// the shorter of legs 2 and 3. A tile pairs a cube of j1 with a cube of edges, and groups its
+// entries by edge, so that consecutive runs meet nearly the same j1 and j3.
 #pragma once
 
 #include "collision/lanes/box.hpp"
@@ -30,9 +30,12 @@ class CrossingFinder {
 
   const Box &box() const { return box_; }
 
-  // The first node of each block in which an edge may be crossed.
-  std::vector<Point> blocks() const;
-  CrossingTile find(Point block) const;
+  // A cube of j1 and a smaller one of edges, each by its first node.
+  struct Block {
+    Point legs1, edges;
+  };
+  std::vector<Block> blocks() const;
+  CrossingTile find(Block block) const;
 
  private:
   struct Hit {
@@ -42,7 +45,7 @@ class CrossingFinder {
 
   bool may_resonate(Point a) const;
   double mismatch(Point j1, Point j2) const;
-  void scan(Point a, std::array<std::vector<Hit>, 3> &hits, CrossingTile &tile) const;
+  void scan(Point legs1, Point a, std::array<std::vector<Hit>, 3> &hits, CrossingTile &tile) const;
   void try_edge(Point j1, Point a, Point step, std::vector<Hit> &hits, CrossingTile &tile) const;
   double weight(Point j1, Point a, Point step, double r) const;
 

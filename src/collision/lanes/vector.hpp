@@ -17,10 +17,19 @@ namespace wk {
 namespace {
 
 constexpr int kLanes = WK_LANES;
-using Vec [[gnu::vector_size(8 * WK_LANES), gnu::may_alias]] = double;
+using Vec [[gnu::vector_size(8 * WK_LANES)]] = double;
 using Bits [[gnu::vector_size(8 * WK_LANES)]] = std::uint64_t;
 
 WK_INLINE Vec splat(double value) { return value - Vec{}; }
+
+// Straight from memory. The compiler would otherwise do scalar work first, and then shuffle.
+WK_INLINE Vec load_splat(const double &value) {
+#if defined(__FMA__) && WK_LANES == 4
+  return _mm256_broadcast_sd(&value);
+#else
+  return splat(value);
+#endif
+}
 
 // The compiler fuses nothing by itself, so that each kernel sets its own balance between the
 // multiply and the add pipes.
