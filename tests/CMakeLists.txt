@@ -1,9 +1,10 @@
+find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
 
 add_library(suite STATIC common/suite.cpp)
 target_include_directories(suite PUBLIC .)
-target_link_libraries(suite PUBLIC wavekin::wavekin PkgConfig::cmocka)
+target_link_libraries(suite PUBLIC wavekin::wavekin PkgConfig::cmocka Threads::Threads)
 
 file(GLOB suites CONFIGURE_DEPENDS suites/*.cpp)
 foreach(source IN LISTS suites)

@@ -189,7 +189,7 @@ Estimate estimate(const Problem &problem) {
   const double table = triads / Symmetry(dim).order() * (8.2 + 12 / (reach + 1));
   const int fields = field_count(problem);
   return {table + LaneSweep::estimate_bytes(problem, problem.mask.sum_reach(), fields),
-          triads * (fields == 1 ? 0.2 : 0.3)};
+          triads * (fields == 1 ? 0.35 : 0.4)};
 }
 
 }  // namespace

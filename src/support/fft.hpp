@@ -19,6 +19,10 @@ inline Complex times(Complex a, Complex b) {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
 }
 
+// Rounds a row of complex numbers up to an odd number of cache lines, so that a column spreads
+// over all cache sets.
+inline Index odd_cache_lines(Index count) { return ((count + 3) / 4 | 1) * 4; }
+
 // Empty functions restore the built-in lock.
 void set_planner_lock(std::function<void()> lock, std::function<void()> unlock);
 

@@ -20,8 +20,7 @@ Filter::Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Team
     : team_(team),
       points_(grid.points()),
       slab_size_(grid.size() / points_),
-      // An odd number of cache lines, so that a column spreads over all cache sets.
-      pitch_(((slab_size_ / 2 + 3) / 4 | 1) * 4),
+      pitch_(odd_cache_lines(slab_size_ / 2)),
       bundle_(std::gcd(slab_size_ / 2, 8)),
       exponent_((grid.half() + 1) * slab_size_),
       gain_(exponent_.size()),
@@ -41,23 +40,34 @@ Filter::Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Team
   }
 }
 
+// With E and O the transforms along z of an even and an odd column, slab n.z holds E + iO and slab
+// -n.z holds conj(E) + i conj(O). Untangling them doubles the values.
 void Filter::filter_slabs(Index mode, Complex *work) {
-  auto *up = reinterpret_cast<double *>(&columns_[mode * pitch_]);
-  auto *down = reinterpret_cast<double *>(&columns_[modulo(-mode, points_) * pitch_]);
+  Complex *up = &columns_[mode * pitch_];
+  Complex *down = &columns_[modulo(-mode, points_) * pitch_];
   const double *gain = &gain_[mode * slab_size_];
   const Index size = slab_size_;
   Complex *spectrum = work + size;
-  for (Index i = 0; i < size; ++i) work[i] = {up[i], down[i]};
+  for (Index i = 0; i < size / 2; ++i) {
+    const Complex u = up[i];
+    const Complex d = down[i];
+    work[2 * i] = {u.real() + d.real(), u.imag() - d.imag()};
+    work[2 * i + 1] = {u.imag() + d.imag(), d.real() - u.real()};
+  }
   slab_forward_(work, spectrum);
   for (Index i = 0; i < size; ++i) spectrum[i] *= gain[i];
   slab_backward_(spectrum, work);
-  for (Index i = 0; i < size; ++i) up[i] = work[i].real();
-  for (Index i = 0; i < size; ++i) down[i] = work[i].imag();
+  for (Index i = 0; i < size / 2; ++i) {
+    const Complex e = work[2 * i];
+    const Complex o = work[2 * i + 1];
+    up[i] = {e.real() - o.imag(), e.imag() + o.real()};
+    down[i] = {e.real() + o.imag(), o.real() - e.imag()};
+  }
 }
 
 void Filter::apply(double *f, double share) {
   if (share != gain_share_) {
-    const double scale = 1 / static_cast<double>(points_ * slab_size_);
+    const double scale = 0.5 / static_cast<double>(points_ * slab_size_);
     team_.elementwise(static_cast<Index>(gain_.size()), [&](Index i) {
       gain_[i] = std::isinf(exponent_[i]) ? 0 : scale * std::exp(-share * exponent_[i]);
     });

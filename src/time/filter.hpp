@@ -1,9 +1,8 @@
 // What the spectral scheme does to the coefficients after each step: the exponential filter
 // exp(-η min(1, ‖n‖/(κN))^p), and the truncation of dealias = post.
 //
-// The gain is real and even along each axis, so it acts alike on real and imaginary parts, and two
-// real signals can share one complex transform without being untangled. Along z the pair is two
-// neighbouring columns. Within slabs it is the slabs n.z and -n.z, which have the same gain.
+// FFTW vectorises complex transforms better than real ones, so two neighbouring columns go through
+// the transform along z as one complex signal. The slabs with n.z >= 0 are then filtered.
 #pragma once
 
 #include "model/mask.hpp"

@@ -224,6 +224,7 @@ class Rkc : public Integrator {
 
   // Power iteration on differences of the right-hand side, with a margin of 20%.
   double spectral_radius(System &system, const Field &f, double horizon) {
+    if (system.agree(max_abs(slope_)) == 0) return 0;  // at rest, a step of any length is exact
     const double size = max_abs(f) > 0 ? max_abs(f) : horizon * max_abs(slope_);
     const double reach = 1e-10 * (size > 1e-280 ? size : 1);
     // A scheme that floors f at 0 hides one side of an empty node, so probe from just above it.

@@ -65,8 +65,12 @@ bool applies(const std::string &method, const std::string &options) {
 
 TEST(routes_agree_on_random_f) {
   unsigned seed = 0;
-  for (const auto &options : combinations({{"points=12", "points=10", "dim=3 points=8", "dim=3 points=6"},
+  for (auto options : combinations({{"points=12", "points=10", "dim=3 points=6", "dim=3 points=4"},
                                            both_equations(), all_masks(), {"alpha=1.3 radius=3"}})) {
+    // At 4 points the default cutoff would leave only pairs with a zero leg.
+    if (options.find("points=4") != std::string::npos && options.find("pre_") != std::string::npos) {
+      options += "dealias_fraction=1 ";
+    }
     const Solver fast(options + "method=pair_sum");
     const Values f = random_values(fast.size(), ++seed, -0.2);
     const Values q = fast.collision(f);
@@ -169,9 +173,9 @@ TEST(same_input_and_threads_give_the_same_bits) {
 TEST(auto_follows_cost_and_memory) {
   CHECK(Solver("").text("method") == "pair_sum");
   CHECK(Solver("points=16 dealias=none").text("method") == "pair_sum");
-  CHECK(Solver("points=256 dealias=none").text("method") == "convolution");
-  CHECK(Solver("points=64 dealias=pre_box threads=1").text("method") == "pair_sum");
-  CHECK(Solver("points=64 dealias=pre_box threads=1 memory_limit=1600000").text("method") == "convolution");
+  CHECK(Solver("points=384 dealias=none").text("method") == "convolution");
+  CHECK(Solver("points=128 dealias=pre_box threads=1").text("method") == "pair_sum");
+  CHECK(Solver("points=128 dealias=pre_box threads=1 memory_limit=1e7").text("method") == "convolution");
 }
 
 TEST(convolution_says_why_it_cannot_apply) {

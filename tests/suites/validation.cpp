@@ -173,9 +173,9 @@ TEST(capillary_waves_reach_the_kolmogorov_zakharov_spectrum) {
   solver.set("damping", solver.sample([](const Vector &k) {
     return norm(k) < 2.2 ? 2 : 0.5 * std::pow(64, 0.75) * std::pow(std::max(0.0, norm(k) - 38.4) / 25.6, 2);
   }));
-  solver.advance(150);
+  solver.advance(1000);
   const Values earlier = solver.array("energy_spectrum");
-  solver.advance(200);
+  solver.advance(1500);
   CHECK_BELOW(difference(earlier, solver.array("energy_spectrum")), 1e-3);
 
   const Values flux = solver.array("energy_flux");

@@ -97,6 +97,11 @@ class Convolution : public Collision {
     PaddedFft::Scratch scratch;
     Buffer<Complex> spectra;  // of four roles each: a bundle, its mirror, and the products
   };
+  struct Slab {
+    Index z;
+    const double *f;
+    PaddedFft::Scratch &scratch;
+  };
   // Each array holds one factor on the way in, and one product on the way out.
   enum Role { kA, kE, kU, kUf };
 
@@ -124,14 +129,16 @@ class Convolution : public Collision {
 
   // Calls visit(place in a padded line, u, f, running sum) along the row (y, z).
   template <class Visit>
-  void for_each_x(Extent extent, Index y, Index z, const double *f, const Visit &visit) {
-    const Extent all = shape_.sums;
-    const std::int32_t *slots = &slots_[side_ * (std::abs(y) + grid_.depth(side_) * std::abs(z))];
-    const double *values = f + grid_.index({-grid_.half(), y, z});
-    double *sums = &sums_[sum_row(y, z)];
-    for (Index x = extent.first; x <= extent.last(); ++x) {
-      visit(fft_.place(x), phases_[slots[std::abs(x)]], values[wrapped_[x - all.first]], sums[x - all.first]);
-    }
+  void for_each_x(Extent extent, Index y, const Slab &slab, const Visit &visit) {
+    const Index origin = -shape_.sums.first;
+    const std::int32_t *slots = &slots_[side_ * (std::abs(y) + grid_.depth(side_) * std::abs(slab.z))];
+    const Complex *phases = phases_.data();
+    const double *f = slab.f + grid_.index({-grid_.half(), y, slab.z});
+    const Index *wrapped = &wrapped_[origin];
+    double *sums = &sums_[sum_row(y, slab.z) + origin];
+    const Index length = fft_.length();
+    for (Index x = extent.first; x < 0; ++x) visit(x + length, phases[slots[-x]], f[wrapped[x]], sums[x]);
+    for (Index x = 0; x <= extent.last(); ++x) visit(x, phases[slots[x]], f[wrapped[x]], sums[x]);
   }
 
   Index sum_row(Index y, Index z) const {
@@ -139,32 +146,37 @@ class Convolution : public Collision {
     return all.count * (grid_.along_y(y - all.first) + grid_.depth(all.count) * (z - all.first));
   }
 
-  // Calls visit(z, scratch) for the slabs of `role`.
+  // Calls visit(slab) for each z of leg 1. Middle slabs cost more, so threads take turns.
   template <class Visit>
-  void for_each_slab(Role role, const Visit &visit) {
-    const Extent extent = arrays_[role].extent;
-    team_.split(extent.count, 256 / fft_.bundles(),
-                [&](Index i, int part) { visit(extent.first + i, workers_[part].scratch); });
-  }
-
-  template <class Value>
-  void forward(Role role, const double *f, const Value &value) {
-    for_each_slab(role, [&](Index z, PaddedFft::Scratch &scratch) {
-      fft_.forward_slab(z, arrays_[role], scratch, [&](Index y, Complex *line) {
-        for_each_x(arrays_[role].extent, y, z, f,
-                   [&](Index at, Complex u, double fj, double &) { line[at] = value(u, fj); });
-      });
+  void for_each_slab(const double *f, const Visit &visit) {
+    constexpr Index kTurn = 8;
+    const Extent all = shape_.sums;
+    const int parts = team_.parts_for(static_cast<double>(sums_.size()), Team::kElementGrain / 4.0);
+    team_.run(parts, [&](int part) {
+      for (Index i = 0; i < all.count; ++i) {
+        if (i / kTurn % parts == part) visit(Slab{all.first + i, f, workers_[part].scratch});
+      }
     });
   }
 
-  // Adds Re[factor(u, f) · product] to the sums.
-  template <class Factor>
-  void backward(Role role, const double *f, const Factor &factor) {
-    for_each_slab(role, [&](Index z, PaddedFft::Scratch &scratch) {
-      fft_.backward_slab(z, arrays_[role], scratch, [&](Index y, const Complex *line) {
-        for_each_x(arrays_[role].extent, y, z, f, [&](Index at, Complex u, double fj, double &sum) {
-          sum += times(factor(u, fj), line[at]).real();
-        });
+  template <class Value>
+  void forward(Role role, const Slab &slab, const Value &value) {
+    const Extent extent = arrays_[role].extent;
+    if (!extent.holds(slab.z)) return;
+    fft_.forward_slab(slab.z, arrays_[role], slab.scratch, [&](Index y, Complex *line) {
+      for_each_x(extent, y, slab, [&](Index at, Complex u, double f, double &) { line[at] = value(u, f); });
+    });
+  }
+
+  // Adds scale(f) · Re[u · product] to the sums, or on legs 2 and 3 scale(f) · Re[e · product].
+  template <class Scale>
+  void backward(Role role, const Slab &slab, const Scale &scale) {
+    const Extent extent = arrays_[role].extent;
+    if (!extent.holds(slab.z)) return;
+    const double sign = role == kA || role == kE ? 1 : -1;
+    fft_.backward_slab(slab.z, arrays_[role], slab.scratch, [&](Index y, const Complex *line) {
+      for_each_x(extent, y, slab, [=](Index at, Complex u, double f, double &sum) {
+        sum += scale(f) * (u.real() * line[at].real() + sign * u.imag() * line[at].imag());
       });
     });
   }
@@ -215,22 +227,21 @@ class Convolution : public Collision {
     team_.split(static_cast<Index>(legs_.size()), 256, [&](Index i, int) {
       phases_[i] = std::polar(legs_[i].factor, node.s * legs_[i].omega);
     });
-    forward(kA, f, [](Complex u, double fj) { return std::conj(u) * fj; });
-    forward(kE, f, [](Complex u, double) { return std::conj(u); });
-    forward(kU, f, [](Complex u, double) { return u; });
-    forward(kUf, f, [](Complex u, double fj) { return u * fj; });
-    team_.split(static_cast<Index>(leaders_.size()), 64 / fft_.length(),
+    for_each_slab(f, [&](const Slab &slab) {
+      forward(kA, slab, [](Complex u, double fj) { return std::conj(u) * fj; });
+      forward(kE, slab, [](Complex u, double) { return std::conj(u); });
+      forward(kU, slab, [](Complex u, double) { return u; });
+      forward(kUf, slab, [](Complex u, double fj) { return u * fj; });
+    });
+    team_.split(static_cast<Index>(leaders_.size()), Team::kElementGrain / 16 / fft_.length(),
                 [&](Index i, int part) { multiply(leaders_[i], workers_[part]); });
-    const double w = node.weight;
-    if (linewidth) {
-      backward(kA, f, [w](Complex u, double) { return 2 * w * std::conj(u); });
-      backward(kUf, f, [w](Complex u, double) { return w * u; });
-      return;
-    }
-    backward(kA, f, [w](Complex u, double fj) { return -2 * w * fj * std::conj(u); });
-    backward(kE, f, [w](Complex u, double) { return 2 * w * std::conj(u); });
-    backward(kU, f, [w](Complex u, double) { return w * u; });
-    backward(kUf, f, [w](Complex u, double fj) { return -w * fj * u; });
+    for_each_slab(f, [&, w = node.weight](const Slab &slab) {
+      backward(kA, slab, [=](double fj) { return 2 * w * (linewidth ? 1 : -fj); });
+      backward(kUf, slab, [=](double fj) { return w * (linewidth ? 1 : -fj); });
+      if (linewidth) return;
+      backward(kE, slab, [=](double) { return 2 * w; });
+      backward(kU, slab, [=](double) { return w; });
+    });
   }
 
   void integrate(const double *f, bool linewidth, double *result) {
@@ -291,7 +302,7 @@ Estimate estimate(const Problem &problem) {
                         28 * static_cast<double>(problem.mask.sum_norm2(grid.dim()) + 1);
   const double workers = 16.0 * problem.team.size() * (1.1 * padded / length + 57 * length);
   const double nodes = std::ceil(node_count(problem) / static_cast<double>(problem.ranks.size()));
-  return {arrays + tables + workers + 16 * nodes, nodes * padded * std::log2(padded) * 2.5};
+  return {arrays + tables + workers + 16 * nodes, nodes * padded * std::log2(padded) * 4.2};
 }
 
 }  // namespace

@@ -33,7 +33,7 @@ FftPlan plan_lines(FftPlan::Kind kind, Index length, Index count) {
 PaddedFft::PaddedFft(const Grid &grid, Index length)
     : length_(length),
       depth_(grid.depth(length)),
-      pitch_(((length / kBundle) | 1) * kBundle),
+      pitch_(odd_cache_lines(length)),
       line_forward_(plan_lines(FftPlan::kForward, length, 1)),
       line_backward_(plan_lines(FftPlan::kBackward, length, 1)),
       bundle_forward_(plan_lines(FftPlan::kForward, length, kBundle)),

@@ -19,6 +19,7 @@ struct Extent {
   Index first, count;
 
   Index last() const { return first + count - 1; }
+  bool holds(Index j) const { return j >= first && j <= last(); }
 };
 
 class PaddedFft {
@@ -27,8 +28,7 @@ class PaddedFft {
 
   // A partly transformed array.
   struct Array {
-    // An odd number of cache lines, so that a slab's bundles spread over all cache sets.
-    Index pitch() const { return (extent.count | 1) * kBundle; }
+    Index pitch() const { return odd_cache_lines(extent.count * kBundle); }
 
     Extent extent;
     Buffer<Complex> data;
