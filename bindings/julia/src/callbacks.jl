@@ -1,0 +1,52 @@
+# Julia functions as C callbacks. An exception must not unwind through the library, so it is kept,
+# the call is made to fail, and it is thrown again afterwards.
+
+mutable struct Callback
+    f::Any
+    exception::Any
+end
+
+Callback(f::Any) = Callback(f, nothing)
+
+function shielded(body::Function, context::Ptr{Cvoid}, on_failure::T)::T where {T}
+    callback = unsafe_pointer_to_objref(context)::Callback
+    try
+        return convert(T, body(callback.f))
+    catch exception
+        callback.exception = exception
+        return on_failure
+    end
+end
+
+call_dispersion(k::Float64, context::Ptr{Cvoid})::Float64 = shielded(f -> f(k), context, NaN)
+
+call_kernel(k1::Float64, k2::Float64, k3::Float64, context::Ptr{Cvoid})::Float64 =
+    shielded(f -> f(k1, k2, k3), context, NaN)
+
+call_progress(time::Float64, context::Ptr{Cvoid})::Int32 =
+    shielded(f -> f(time) === true, context, Int32(1))
+
+function call_reduce(data::Ptr{Float64}, count::Int64, operation::Int32, context::Ptr{Cvoid})::Int32
+    shielded(context, Int32(1)) do f
+        f(unsafe_wrap(Array, data, count), operation == WK_REDUCE_SUM ? (+) : max)
+        return 0
+    end
+end
+
+function rethrow_kept(callback::Callback)::Nothing
+    exception, callback.exception = callback.exception, nothing
+    exception === nothing || throw(exception)
+    return nothing
+end
+
+"""
+    Ranks(rank, size, allreduce!)
+
+One of `size` processes, counted from 0. `allreduce!(vector, op)` must replace the vector by its
+reduction over all of them, where `op` is `+` or `max`.
+"""
+struct Ranks
+    rank::Int
+    size::Int
+    allreduce!::Any
+end

@@ -1,0 +1,100 @@
+#include "safe_file.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <utility>
+
+#include "library.hpp"
+
+namespace fs = std::filesystem;
+
+namespace {
+
+[[noreturn]] void cannot_write(const std::string &path, int cause) {
+  throw Failure("cannot write " + path + ": " + std::strerror(cause), kRunFailed);
+}
+
+// Returns 0 or an error number.
+int sync_to_disk(const std::string &path) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  const int cause = descriptor >= 0 && fsync(descriptor) == 0 ? 0 : errno;
+  if (descriptor >= 0) close(descriptor);
+  return cause;
+}
+
+std::string resolve(const std::string &path) {
+  std::error_code error;
+  const fs::path target = fs::weakly_canonical(fs::absolute(path), error);
+  if (error) cannot_write(path, error.value());
+  if (!fs::exists(target)) return target.string();
+  if (!fs::is_regular_file(target)) throw Failure(path + " is not a regular file; give --output a file name");
+  if (access(target.c_str(), W_OK) != 0) cannot_write(path, errno);
+  return target.string();
+}
+
+}  // namespace
+
+SafeFile::SafeFile(const std::string &path)
+    : path_(resolve(path)),
+      spare_(path_ + ".wavekin-spare"),
+      displaced_(path_ + ".wavekin-old"),
+      lock_path_(path_ + ".wavekin-lock"),
+      lock_(open(lock_path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
+  if (lock_ < 0) cannot_write(path, errno);
+  // Some cluster file systems have no locks. That is no reason not to run.
+  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    close(lock_);
+    throw Failure("another run is writing " + path + "; stop it, or choose another --output");
+  }
+  discard_spares();
+}
+
+SafeFile::~SafeFile() {
+  discard_spares();
+  unlink(lock_path_.c_str());
+  close(lock_);
+}
+
+void SafeFile::discard_spares() const {
+  unlink(spare_.c_str());
+  unlink(displaced_.c_str());
+}
+
+void SafeFile::publish() {
+  if (const int cause = sync_to_disk(spare_); cause != 0) cannot_write(path_, cause);
+  if (rename(spare_.c_str(), path_.c_str()) != 0) cannot_write(path_, errno);
+  sync_to_disk(fs::path(path_).parent_path().string());
+}
+
+void SafeFile::replace(const Change &create) {
+  create(spare_);
+  publish();
+}
+
+// False if there is no spare, or if a reader or a second name still holds on to it.
+bool SafeFile::catch_up() {
+  const Change missed = std::exchange(missed_, nullptr);
+  if (!missed || !fs::exists(spare_) || fs::hard_link_count(spare_) != 1) return false;
+  try {
+    missed(spare_);
+    return true;
+  } catch (const Failure &) {
+    return false;
+  }
+}
+
+void SafeFile::update(Change change) {
+  if (!catch_up()) {
+    discard_spares();
+    std::error_code error;
+    if (!fs::copy_file(path_, spare_, error)) cannot_write(path_, error.value());
+  }
+  change(spare_);
+  const bool kept = link(path_.c_str(), displaced_.c_str()) == 0;
+  publish();
+  if (kept && rename(displaced_.c_str(), spare_.c_str()) == 0) missed_ = std::move(change);
+}
