@@ -29,8 +29,9 @@ set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/src/cmake)
 include(GNUInstallDirs)
 
-add_compile_options(-Wall -Wextra $<$<BOOL:${WAVEKIN_WERROR}>:-Werror>
-  "$<$<COMPILE_LANGUAGE:C,CXX>:-Wpedantic;-Wshadow>")
+add_compile_options($<$<BOOL:${WAVEKIN_WERROR}>:-Werror>
+  "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow>"
+  $<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-Wall>)
 if(WAVEKIN_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)

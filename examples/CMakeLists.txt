@@ -1,0 +1,28 @@
+# The C and Fortran examples, built in place so that the warnings and linters see them.
+# tests/package builds them again, from an installed copy, with the docs' commands.
+function(add_example source expected)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(example_${name} ${source})
+  target_link_libraries(example_${name} PRIVATE wavekin::wavekin m ${ARGN})
+  if(expected)
+    add_test(NAME example_${name} COMMAND example_${name})
+    set_tests_properties(example_${name} PROPERTIES PASS_REGULAR_EXPRESSION "${expected}")
+  endif()
+endfunction()
+
+add_example(c/first.c "max f = 1.370")
+add_example(c/restart.c "^0 of 1024")
+add_example(c/own_medium.c "ratio = 1.000000000000")
+add_example(cpp/host.cpp "max f = 1.370")
+
+find_library(WAVEKIN_CVODE_LIBRARY sundials_cvode)
+if(WAVEKIN_CVODE_LIBRARY)
+  add_example(c/cvode.c "" ${WAVEKIN_CVODE_LIBRARY})
+endif()
+if(TARGET wavekin_mpi)
+  add_example(c/mpi.c "" wavekin::mpi)
+endif()
+if(TARGET wavekin_fortran)
+  add_example(fortran/legacy.f "max f = 1.370")
+  add_example(fortran/modern.f90 "max f = 1.370" wavekin::fortran)
+endif()

@@ -33,7 +33,8 @@ extern "C" {
 typedef int32_t wk_status;
 
 #define WK_OK 0            /**< Success. */
-#define WK_ERR_ARGUMENT 1  /**< A NULL pointer, a wrong count, or a call that is not allowed now. */
+#define WK_ERR_ARGUMENT 1  /**< A NULL pointer, a wrong count, or a call that is not allowed now. \
+                            */
 #define WK_ERR_NAME 2      /**< No option, quantity or array has this name. */
 #define WK_ERR_VALUE 3     /**< A value is out of range, not finite or of the wrong type. */
 #define WK_ERR_SYNTAX 4    /**< Option text is malformed or ambiguous. */

@@ -14,6 +14,11 @@ add_library(wavekin_objects OBJECT ${sources})
 target_link_libraries(wavekin_objects PRIVATE wavekin_flags wavekin::fftw OpenMP::OpenMP_CXX)
 target_compile_definitions(wavekin_objects PRIVATE WK_VERSION="${PROJECT_VERSION}")
 set(objects $<TARGET_OBJECTS:wavekin_objects>)
+if(WAVEKIN_TESTS)
+  # The ABI check reads the entry points' types from their debug information.
+  file(GLOB entry_points api/c_*.cpp api/boundary.cpp api/fortran77.cpp api/mpi.c)
+  set_source_files_properties(${entry_points} PROPERTIES COMPILE_OPTIONS -g)
+endif()
 
 # One copy of the inner loops per instruction set. dispatch.cpp picks one at run time.
 function(add_kernels name symbol lanes)
@@ -57,6 +62,15 @@ add_library(wavekin SHARED ${objects})
 target_link_libraries(wavekin PRIVATE wavekin::fftw OpenMP::OpenMP_CXX)
 set_target_properties(wavekin PROPERTIES LINKER_LANGUAGE CXX)
 publish(wavekin wavekin)
+
+# The shared library carries a private C++ runtime where the toolchain has one. Hosts such as Julia
+# load an older libstdc++, or a second unwinder that makes the shared one abort on a throw.
+include(CheckLinkerFlag)
+set(private_runtime -static-libstdc++ -static-libgcc)
+check_linker_flag(CXX "${private_runtime}" WAVEKIN_PRIVATE_RUNTIME)
+if(WAVEKIN_PRIVATE_RUNTIME AND NOT WAVEKIN_SANITIZE)
+  target_link_options(wavekin PRIVATE ${private_runtime} LINKER:--gc-sections)
+endif()
 
 # What a static link needs besides FFTW, by name, so that a C or Fortran host can supply it.
 set(runtime ${OpenMP_CXX_LIB_NAMES} ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})

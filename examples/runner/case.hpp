@@ -35,7 +35,9 @@ class Case {
 
   // When to take snapshots: 0 first, and the end time last.
   const Values &times() const { return times_; }
-  bool forced() const { return given("source_power") || given("damping_low_rate") || given("damping_high_rate"); }
+  bool forced() const {
+    return given("source_power") || given("damping_low_rate") || given("damping_high_rate");
+  }
 
   // The keys that act and shape the solution, as `name = value` lines.
   std::string text() const;

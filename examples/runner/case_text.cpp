@@ -22,7 +22,8 @@ std::string_view trim(std::string_view text) {
 void append_utf8(std::string &text, unsigned code) {
   const unsigned tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
   text += static_cast<char>(tail == 0 ? code : (0xff80U >> tail | code >> (6 * tail)) & 0xffU);
-  for (unsigned i = tail; i > 0; --i) text += static_cast<char>(0x80U | (code >> (6 * (i - 1)) & 0x3fU));
+  for (unsigned i = tail; i > 0; --i)
+    text += static_cast<char>(0x80U | (code >> (6 * (i - 1)) & 0x3fU));
 }
 
 std::string from_utf16(const std::string &bytes, bool big_endian) {
@@ -61,9 +62,9 @@ std::string decode(std::string text, const std::string &source) {
       {"\xef\xbb\xbf", ' '}, {"\xc2\xa0", ' '}, {"\r\n", '\n'}, {"\r", '\n'}};
   std::string plain;
   for (size_t i = 0; i < text.size();) {
-    const auto *match = std::find_if(std::begin(replacements), std::end(replacements), [&](const auto &rule) {
-      return text.compare(i, rule.first.size(), rule.first) == 0;
-    });
+    const auto *match = std::find_if(
+        std::begin(replacements), std::end(replacements),
+        [&](const auto &rule) { return text.compare(i, rule.first.size(), rule.first) == 0; });
     plain += match != std::end(replacements) ? match->second : text[i];
     i += match != std::end(replacements) ? match->first.size() : 1;
   }
@@ -78,8 +79,9 @@ double parse_number(const Entry &entry, const std::string &word) {
   const char *last = digits.data() + digits.size();
   const auto [end, error] = std::from_chars(digits.data(), last, value);
   if (error != std::errc() || end != last || !std::isfinite(value)) {
-    entry.refuse(entry.name + " has " + in_quotes(word) +
-                 ", which is not a finite number; write it like 2, 0.5 or 5e-4, and start a comment with #");
+    entry.refuse(
+        entry.name + " has " + in_quotes(word) +
+        ", which is not a finite number; write it like 2, 0.5 or 5e-4, and start a comment with #");
   }
   return value;
 }
@@ -93,7 +95,8 @@ std::string lowercase(std::string text) {
 
 std::string in_quotes(std::string_view text) {
   std::string shown(text.substr(0, 60));
-  std::replace_if(shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c > '~'; }, '?');
+  std::replace_if(
+      shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c > '~'; }, '?');
   return "'" + shown + (text.size() > shown.size() ? "...'" : "'");
 }
 
@@ -101,10 +104,12 @@ std::string read_case_file(const std::string &path) {
   std::ifstream file(path, std::ios::binary);
   std::string bytes(kLongestFile + 1, 0);
   if (file) file.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
-  if (!file.is_open() || file.bad()) throw Failure("cannot read the case file " + path + ": " + std::strerror(errno));
+  if (!file.is_open() || file.bad())
+    throw Failure("cannot read the case file " + path + ": " + std::strerror(errno));
   bytes.resize(file.gcount());
   if (bytes.size() > kLongestFile) {
-    throw Failure(path + ": over 1 MB is too long for a case file; put arrays in HDF5, with initial = file");
+    throw Failure(
+        path + ": over 1 MB is too long for a case file; put arrays in HDF5, with initial = file");
   }
   return bytes;
 }
@@ -118,17 +123,20 @@ Entry parse_entry(std::string_view line, const std::string &where) {
   std::string_view value = trim(line.substr(equals + 1));
   if (!value.empty() && (value[0] == '"' || value[0] == '\'')) {
     const size_t close = value.find(value[0], 1);
-    if (close == kNone) entry.refuse("the value of " + in_quotes(entry.name) + " has no closing quote");
+    if (close == kNone)
+      entry.refuse("the value of " + in_quotes(entry.name) + " has no closing quote");
     const std::string_view rest = trim(value.substr(close + 1));
     if (!rest.empty() && rest[0] != '#' && rest[0] != '!') {
-      entry.refuse(in_quotes(rest) + " follows the closing quote; remove it, or start a comment with #");
+      entry.refuse(in_quotes(rest) +
+                   " follows the closing quote; remove it, or start a comment with #");
     }
     value = value.substr(1, close - 1);
   } else {
     value = value.substr(0, value.find_first_of("#!"));
   }
   entry.value = trim(value);
-  if (entry.value.empty()) entry.refuse(in_quotes(entry.name) + " has no value; give one, or remove the line");
+  if (entry.value.empty())
+    entry.refuse(in_quotes(entry.name) + " has no value; give one, or remove the line");
   return entry;
 }
 
@@ -139,10 +147,14 @@ std::vector<Entry> split_entries(const std::string &bytes, const std::string &so
   int number = 0;
   for (std::string line; std::getline(text, line);) {
     ++number;
-    if (const std::string_view content = trim(line); content.empty() || content[0] == '#' || content[0] == '!') continue;
-    const Entry &entry = entries.emplace_back(parse_entry(line, source + ":" + std::to_string(number)));
+    if (const std::string_view content = trim(line);
+        content.empty() || content[0] == '#' || content[0] == '!')
+      continue;
+    const Entry &entry =
+        entries.emplace_back(parse_entry(line, source + ":" + std::to_string(number)));
     if (const auto [earlier, fresh] = first_line.emplace(entry.name, number); !fresh) {
-      entry.refuse(in_quotes(entry.name) + " was already given on line " + std::to_string(earlier->second) + "; keep one");
+      entry.refuse(in_quotes(entry.name) + " was already given on line " +
+                   std::to_string(earlier->second) + "; keep one");
     }
   }
   return entries;
@@ -157,8 +169,9 @@ Values parse_numbers(const Entry &entry) {
     if (word.back() == ',' && !words.eof()) word.pop_back();
     const auto commas = std::count(word.begin(), word.end(), ',');
     if (commas == 1 && word.back() != ',' && word.find('.') == kNone) {
-      entry.refuse(entry.name + " has " + in_quotes(word) +
-                   ", which may be one number or two; write a decimal point, or a blank after the comma");
+      entry.refuse(
+          entry.name + " has " + in_quotes(word) +
+          ", which may be one number or two; write a decimal point, or a blank after the comma");
     }
     for (size_t first = 0; first <= word.size();) {
       const size_t end = std::min(word.size(), word.find(',', first));

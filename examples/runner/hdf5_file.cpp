@@ -16,7 +16,8 @@ template <class Result>
 Result must(Result result, const std::string &action) {
   const int cause = std::exchange(errno, 0);
   if (result >= 0) return result;
-  throw Failure("cannot " + action + (cause != 0 ? std::string(": ") + std::strerror(cause) : ""), kRunFailed);
+  throw Failure("cannot " + action + (cause != 0 ? std::string(": ") + std::strerror(cause) : ""),
+                kRunFailed);
 }
 
 class Id {
@@ -50,7 +51,8 @@ void with_last_item(hid_t dataset, const std::string &action, const Transfer &tr
   Extents start(count.size(), 0);
   start[0] = std::exchange(count[0], 1) - 1;
   const Id space(H5Dget_space(dataset), action);
-  must(H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr), action);
+  must(H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr),
+       action);
   must(transfer(Id(make_space(count), action), space), action);
 }
 
@@ -61,19 +63,22 @@ hid_t make_text_type() {
   return type;
 }
 
-void write_attribute(hid_t owner, const std::string &name, hid_t type, const void *value, const std::string &action) {
+void write_attribute(hid_t owner, const std::string &name, hid_t type, const void *value,
+                     const std::string &action) {
   const Id space(H5Screate(H5S_SCALAR), action);
-  const Id attribute(H5Acreate2(owner, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT), action);
+  const Id attribute(H5Acreate2(owner, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT),
+                     action);
   must(H5Awrite(attribute, type, value), action);
 }
 
-void write_text(hid_t owner, const std::string &name, const std::string &text, const std::string &action) {
+void write_text(hid_t owner, const std::string &name, const std::string &text,
+                const std::string &action) {
   const char *letters = text.c_str();
   write_attribute(owner, name, Id(make_text_type(), action), &letters, action);
 }
 
-void create_dataset(hid_t file, const std::string &name, Extents extents, bool grows, const std::string &description,
-                    const std::string &action) {
+void create_dataset(hid_t file, const std::string &name, Extents extents, bool grows,
+                    const std::string &description, const std::string &action) {
   const Id links(H5Pcreate(H5P_LINK_CREATE), action);
   const Id layout(H5Pcreate(H5P_DATASET_CREATE), action);
   must(H5Pset_create_intermediate_group(links, 1), action);
@@ -87,7 +92,8 @@ void create_dataset(hid_t file, const std::string &name, Extents extents, bool g
     limits.insert(limits.begin(), H5S_UNLIMITED);
   }
   const Id space(make_space(extents, limits.data()), action);
-  const Id dataset(H5Dcreate2(file, name.c_str(), H5T_IEEE_F64LE, space, links, layout, H5P_DEFAULT), action);
+  const Id dataset(
+      H5Dcreate2(file, name.c_str(), H5T_IEEE_F64LE, space, links, layout, H5P_DEFAULT), action);
   write_text(dataset, "description", description, action);
 }
 
@@ -107,9 +113,11 @@ Hdf5File::Hdf5File(std::string path, Mode mode) : path_(std::move(path)) {
   H5dont_atexit();  // its clean-up crashes on a file that failed to close
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   errno = 0;
-  file_ = must(mode == kCreate ? H5Fcreate(path_.c_str(), H5F_ACC_EXCL, H5P_DEFAULT, H5P_DEFAULT)
-                               : H5Fopen(path_.c_str(), mode == kRead ? H5F_ACC_RDONLY : H5F_ACC_RDWR, H5P_DEFAULT),
-               "open " + path_ + " as HDF5");
+  file_ =
+      must(mode == kCreate
+               ? H5Fcreate(path_.c_str(), H5F_ACC_EXCL, H5P_DEFAULT, H5P_DEFAULT)
+               : H5Fopen(path_.c_str(), mode == kRead ? H5F_ACC_RDONLY : H5F_ACC_RDWR, H5P_DEFAULT),
+           "open " + path_ + " as HDF5");
 }
 
 Hdf5File::~Hdf5File() {
@@ -120,7 +128,8 @@ void Hdf5File::close() { must(H5Fclose(std::exchange(file_, -1)), "write " + pat
 
 Shape Hdf5File::shape(const std::string &name) const {
   const std::string action = "find the array " + name + " in " + path_;
-  const Extents extents = extents_of(Id(H5Dopen2(file_, name.c_str(), H5P_DEFAULT), action), action);
+  const Extents extents =
+      extents_of(Id(H5Dopen2(file_, name.c_str(), H5P_DEFAULT), action), action);
   return {extents.begin(), extents.end()};
 }
 
@@ -145,7 +154,8 @@ Values Hdf5File::read_last(const std::string &name) const {
   return values;
 }
 
-void Hdf5File::write(const std::string &name, const Shape &shape, const Values &values, const std::string &description) {
+void Hdf5File::write(const std::string &name, const Shape &shape, const Values &values,
+                     const std::string &description) {
   const std::string action = "write " + path_;
   create_dataset(file_, name, {shape.begin(), shape.end()}, false, description, action);
   const Id dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT), action);
@@ -153,7 +163,8 @@ void Hdf5File::write(const std::string &name, const Shape &shape, const Values &
   must(H5Dflush(dataset), action);
 }
 
-void Hdf5File::append(const std::string &name, const Shape &shape, const Values &values, const std::string &description) {
+void Hdf5File::append(const std::string &name, const Shape &shape, const Values &values,
+                      const std::string &description) {
   const std::string action = "write " + path_;
   if (H5Lexists(file_, name.c_str(), H5P_DEFAULT) <= 0) {
     create_dataset(file_, name, {shape.begin(), shape.end()}, true, description, action);
@@ -171,12 +182,16 @@ void Hdf5File::append(const std::string &name, const Shape &shape, const Values 
   must(H5Dflush(dataset), action);  // an Id cannot report a failure when it closes
 }
 
-bool Hdf5File::has_attribute(const std::string &name) const { return H5Aexists(file_, name.c_str()) > 0; }
+bool Hdf5File::has_attribute(const std::string &name) const {
+  return H5Aexists(file_, name.c_str()) > 0;
+}
 
 std::string Hdf5File::text(const std::string &name) const {
   const std::string action = "read the attribute " + name + " of " + path_;
   char *letters = nullptr;
-  must(H5Aread(Id(H5Aopen(file_, name.c_str(), H5P_DEFAULT), action), Id(make_text_type(), action), &letters), action);
+  must(H5Aread(Id(H5Aopen(file_, name.c_str(), H5P_DEFAULT), action), Id(make_text_type(), action),
+               &letters),
+       action);
   const std::unique_ptr<char, decltype(&H5free_memory)> owner(letters, H5free_memory);
   return letters != nullptr ? letters : "";
 }
@@ -184,10 +199,15 @@ std::string Hdf5File::text(const std::string &name) const {
 int Hdf5File::integer(const std::string &name) const {
   const std::string action = "read the attribute " + name + " of " + path_;
   int value = 0;
-  must(H5Aread(Id(H5Aopen(file_, name.c_str(), H5P_DEFAULT), action), H5T_NATIVE_INT, &value), action);
+  must(H5Aread(Id(H5Aopen(file_, name.c_str(), H5P_DEFAULT), action), H5T_NATIVE_INT, &value),
+       action);
   return value;
 }
 
-void Hdf5File::set(const std::string &name, const std::string &text) { write_text(file_, name, text, "write " + path_); }
+void Hdf5File::set(const std::string &name, const std::string &text) {
+  write_text(file_, name, text, "write " + path_);
+}
 
-void Hdf5File::set(const std::string &name, int value) { write_attribute(file_, name, H5T_NATIVE_INT, &value, "write " + path_); }
+void Hdf5File::set(const std::string &name, int value) {
+  write_attribute(file_, name, H5T_NATIVE_INT, &value, "write " + path_);
+}

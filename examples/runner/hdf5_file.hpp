@@ -30,8 +30,10 @@ class Hdf5File {
   Values read_last(const std::string &name) const;  // along the first axis
 
   // Groups are made as needed. `append` adds an item of this shape along a first axis that grows.
-  void write(const std::string &name, const Shape &shape, const Values &values, const std::string &description);
-  void append(const std::string &name, const Shape &shape, const Values &values, const std::string &description);
+  void write(const std::string &name, const Shape &shape, const Values &values,
+             const std::string &description);
+  void append(const std::string &name, const Shape &shape, const Values &values,
+              const std::string &description);
 
   // Attributes of the root.
   bool has_attribute(const std::string &name) const;

@@ -15,7 +15,8 @@ using Values = std::vector<double>;
 enum ExitCode { kSuccess = 0, kRunFailed = 1, kBadInput = 2 };
 
 struct Failure : std::runtime_error {
-  explicit Failure(const std::string &message, int code = kBadInput) : std::runtime_error(message), exit_code(code) {}
+  explicit Failure(const std::string &message, int code = kBadInput)
+      : std::runtime_error(message), exit_code(code) {}
   int exit_code;
 };
 
@@ -27,8 +28,10 @@ inline void check(wk_status status) {
 inline std::string to_text(double value, int digits = 0) {
   std::array<char, 32> text{};
   char *last = text.data() + text.size();
-  return {text.data(), digits == 0 ? std::to_chars(text.data(), last, value).ptr
-                                   : std::to_chars(text.data(), last, value, std::chars_format::general, digits).ptr};
+  return {text.data(),
+          digits == 0
+              ? std::to_chars(text.data(), last, value).ptr
+              : std::to_chars(text.data(), last, value, std::chars_format::general, digits).ptr};
 }
 
 using OptionsOwner = std::unique_ptr<wk_options, decltype(&wk_options_destroy)>;

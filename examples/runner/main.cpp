@@ -24,12 +24,14 @@ Exit status: 0 finished, 1 the run or the writing failed, 2 bad input, 128 + N s
 std::string option_list() {
   std::string text = "Keys of the run:\n";
   for (const CaseKey &key : case_keys()) {
-    text += std::string("\n  ") + key.name + (*key.initial != 0 ? " = " : "") + key.initial + "\n      " + key.meaning + "\n";
+    text += std::string("\n  ") + key.name + (*key.initial != 0 ? " = " : "") + key.initial +
+            "\n      " + key.meaning + "\n";
   }
   text += "\nOptions of the library:\n";
   for (int i = 0; wk_option_info(i, "name") != nullptr; ++i) {
-    text += std::string("\n  ") + wk_option_info(i, "name") + " = " + wk_option_info(i, "default") + "\n      " +
-            wk_option_info(i, "meaning") + "\n      " + wk_option_info(i, "type") + ": " + wk_option_info(i, "range") + "\n";
+    text += std::string("\n  ") + wk_option_info(i, "name") + " = " + wk_option_info(i, "default") +
+            "\n      " + wk_option_info(i, "meaning") + "\n      " + wk_option_info(i, "type") +
+            ": " + wk_option_info(i, "range") + "\n";
   }
   return text;
 }
@@ -41,7 +43,9 @@ struct Command {
   Destination destination;
 };
 
-[[noreturn]] void misuse(const std::string &cause) { throw Failure(cause + "; see wavekin-run --help"); }
+[[noreturn]] void misuse(const std::string &cause) {
+  throw Failure(cause + "; see wavekin-run --help");
+}
 
 void set_once(std::string &slot, const std::string &value, const std::string &what) {
   if (!slot.empty()) misuse("give one " + what + ", not both " + slot + " and " + value);
@@ -78,7 +82,8 @@ Command parse_command(const std::vector<std::string> &words) {
       command.overrides.push_back(parse_entry(value(), "--set"));
     } else if (word == "--resume" || word == "--overwrite") {
       if (word != mode) set_once(mode, word, "flag for an existing file");
-      command.destination.if_exists = word == "--resume" ? Destination::kResume : Destination::kOverwrite;
+      command.destination.if_exists =
+          word == "--resume" ? Destination::kResume : Destination::kOverwrite;
     } else if (word.rfind('-', 0) == 0) {
       misuse("unknown flag " + word);
     } else {
@@ -99,7 +104,8 @@ int run_command(int argc, char **argv, const Processes &processes) try {
   std::string bytes;
   processes.on_first([&] { bytes = read_case_file(command.case_path); });
   processes.share(bytes);
-  run_case(Case(split_entries(bytes, command.case_path), command.overrides, command.case_path), command.destination, processes);
+  run_case(Case(split_entries(bytes, command.case_path), command.overrides, command.case_path),
+           command.destination, processes);
   return kSuccess;
 } catch (const Failure &failure) {
   if (processes.first()) std::cerr << "wavekin-run: " << failure.what() << "\n";

@@ -22,4 +22,5 @@ void append_snapshot(Hdf5File &file, const Shape &grid, const Snapshot &snapshot
 
 // Refuses a file of another kind or with other physics. Returns a warning if the run can go on,
 // but not with the same round-off.
-std::string check_resumable(const Hdf5File &file, const std::string &path, const Case &setup, const Solver &solver);
+std::string check_resumable(const Hdf5File &file, const std::string &path, const Case &setup,
+                            const Solver &solver);

@@ -46,7 +46,8 @@ void Processes::abort_others() const {
 #else
 
 Processes::Processes() {
-  if (under_launcher()) throw Failure("this wavekin-run was built without MPI; install one and build again");
+  if (under_launcher())
+    throw Failure("this wavekin-run was built without MPI; install one and build again");
 }
 Processes::~Processes() = default;
 void Processes::share_bytes(void * /*data*/, size_t /*size*/) const {}

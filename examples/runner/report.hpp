@@ -15,7 +15,9 @@ class Progress {
   void clear();
 
  private:
-  double elapsed() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count(); }
+  double elapsed() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+  }
 
   double start_, end_;
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();

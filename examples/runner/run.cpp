@@ -25,7 +25,10 @@ void catch_signals() {
 class Run {
  public:
   Run(const Case &setup, const Destination &destination, const Processes &processes)
-      : setup_(setup), path_(destination.path), processes_(processes), solver_(claim_and_create(destination)) {}
+      : setup_(setup),
+        path_(destination.path),
+        processes_(processes),
+        solver_(claim_and_create(destination)) {}
 
   void go() {
     catch_signals();
@@ -37,7 +40,8 @@ class Run {
     for (const double time : setup_.times()) {
       // A new end_time may put a snapshot within rounding of the last one stored.
       if (time <= start * (1 + 1e-14)) continue;
-      if (const wk_status status = wk_advance(solver_.get(), time); status != WK_OK) give_up(status);
+      if (const wk_status status = wk_advance(solver_.get(), time); status != WK_OK)
+        give_up(status);
       save(false);
     }
     summarise();
@@ -99,7 +103,8 @@ class Run {
     const auto last = [&](const char *name) { return file.read_last(name).at(0); };
     saved_time_ = last("/time");
     if (saved_time_ > setup_.times().back()) {
-      throw Failure("cannot resume " + path_ + ": it has reached time " + to_text(saved_time_) + "; set a later end_time");
+      throw Failure("cannot resume " + path_ + ": it has reached time " + to_text(saved_time_) +
+                    "; set a later end_time");
     }
     f = file.read_last("/f");
     clock = {saved_time_, last("/next_step")};
@@ -121,14 +126,18 @@ class Run {
       try {
         fresh ? file_->replace(write) : file_->update(write);
       } catch (const Failure &failure) {
-        throw Failure(failure.what() + (fresh ? "" : "\n" + kept() + "; make room, then add --resume"), kRunFailed);
+        throw Failure(
+            failure.what() + (fresh ? "" : "\n" + kept() + "; make room, then add --resume"),
+            kRunFailed);
       }
       saved_time_ = solver_.number("time");
       progress_->saved(*snapshot);
     });
   }
 
-  std::string kept() const { return path_ + " holds every snapshot up to t = " + to_text(saved_time_, 6); }
+  std::string kept() const {
+    return path_ + " holds every snapshot up to t = " + to_text(saved_time_, 6);
+  }
 
   void summarise() {
     processes_.on_first([&] {
@@ -141,7 +150,8 @@ class Run {
     const std::string cause = wk_last_error();
     summarise();
     if (status != WK_STOPPED) throw Failure(cause + "\n" + kept(), kRunFailed);
-    throw Failure("stopped by a signal\n" + kept() + "; add --resume to go on", 128 + (stop_signal != 0 ? stop_signal : SIGTERM));
+    throw Failure("stopped by a signal\n" + kept() + "; add --resume to go on",
+                  128 + (stop_signal != 0 ? stop_signal : SIGTERM));
   }
 
   const Case &setup_;

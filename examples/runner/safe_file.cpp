@@ -31,7 +31,8 @@ std::string resolve(const std::string &path) {
   const fs::path target = fs::weakly_canonical(fs::absolute(path), error);
   if (error) cannot_write(path, error.value());
   if (!fs::exists(target)) return target.string();
-  if (!fs::is_regular_file(target)) throw Failure(path + " is not a regular file; give --output a file name");
+  if (!fs::is_regular_file(target))
+    throw Failure(path + " is not a regular file; give --output a file name");
   if (access(target.c_str(), W_OK) != 0) cannot_write(path, errno);
   return target.string();
 }

@@ -1,5 +1,7 @@
 #include "api/boundary.hpp"
 
+#include <unwind.h>
+
 #include <array>
 #include <cstring>
 
@@ -10,6 +12,11 @@ namespace {
 
 // Plain bytes: reporting a failure allocates nothing, and a thread's exit runs none of our code.
 thread_local std::array<char, 1024> last_error{};
+
+// GCC's unwinder fills a table on its first use. Our private copy would abort if that use were to
+// catch an exception that the host's copy threw from a callback.
+[[maybe_unused]] const auto unwinder_ready =
+    _Unwind_Backtrace([](_Unwind_Context *, void *) { return _URC_END_OF_STACK; }, nullptr);
 
 }  // namespace
 

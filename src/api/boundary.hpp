@@ -38,7 +38,8 @@ wk_status guarded(const Body &body) noexcept {
 
 template <class T>
 T &required(T *pointer, const char *name) {
-  if (pointer == nullptr) fail(WK_ERR_ARGUMENT, "the argument '", name, "' is NULL; pass a valid one");
+  if (pointer == nullptr)
+    fail(WK_ERR_ARGUMENT, "the argument '", name, "' is NULL; pass a valid one");
   return *pointer;
 }
 

@@ -51,18 +51,22 @@ wk_status wk_options_parse(wk_options *options, const char *text) {
   return guarded([&] { required(options, "options").options.parse(&required(text, "text")); });
 }
 
-wk_status wk_options_set_dispersion(wk_options *options, wk_dispersion_fn dispersion, void *context) {
+wk_status wk_options_set_dispersion(wk_options *options, wk_dispersion_fn dispersion,
+                                    void *context) {
   return guarded([&] {
     required(dispersion, "dispersion");
-    required(options, "options").options.set_dispersion([=](double k) { return dispersion(k, context); });
+    required(options, "options").options.set_dispersion([=](double k) {
+      return dispersion(k, context);
+    });
   });
 }
 
 wk_status wk_options_set_kernel(wk_options *options, wk_kernel_fn kernel, void *context) {
   return guarded([&] {
     required(kernel, "kernel");
-    required(options, "options").options.set_kernel(
-        [=](double k1, double k2, double k3) { return kernel(k1, k2, k3, context); });
+    required(options, "options").options.set_kernel([=](double k1, double k2, double k3) {
+      return kernel(k1, k2, k3, context);
+    });
   });
 }
 
@@ -71,7 +75,8 @@ void wk_options_destroy(wk_options *options) { delete options; }
 const char *wk_option_info(int64_t index, const char *field) {
   const char *text = nullptr;
   guarded([&] {
-    static const auto *const rows = std::make_unique<std::vector<Description>>(describe_options()).release();
+    static const auto *const rows =
+        std::make_unique<std::vector<Description>>(describe_options()).release();
     if (field == nullptr || index < 0 || index >= static_cast<Index>(rows->size())) return;
     for (size_t i = 0; i < kFields.size(); ++i) {
       if (kFields[i] == key_of(field)) text = (*rows)[index][i].c_str();

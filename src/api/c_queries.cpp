@@ -35,8 +35,10 @@ constexpr Scalar<double> kReals[] = {
     {"momentum_y", [](const Solver &s) { return momentum(s, 1); }},
     {"momentum_z", [](const Solver &s) { return momentum(s, 2); }},
     {"entropy", entropy},
-    {"min", [](const Solver &s) { return *std::min_element(s.state().f.begin(), s.state().f.end()); }},
-    {"max", [](const Solver &s) { return *std::max_element(s.state().f.begin(), s.state().f.end()); }},
+    {"min",
+     [](const Solver &s) { return *std::min_element(s.state().f.begin(), s.state().f.end()); }},
+    {"max",
+     [](const Solver &s) { return *std::max_element(s.state().f.begin(), s.state().f.end()); }},
 };
 
 struct Array {
@@ -66,16 +68,23 @@ void read_forcing(Solver &solver, double *out) {
 
 constexpr Array kArrays[] = {
     {"axis", axis_size,
-     [](Solver &s, double *out) { multiples_of_spacing(s.grid(), -s.grid().half(), s.grid().points(), out); }, false},
+     [](Solver &s, double *out) {
+       multiples_of_spacing(s.grid(), -s.grid().half(), s.grid().points(), out);
+     },
+     false},
     {"omega", grid_size, [](Solver &s, double *out) { copy_out(s.omega(), out); }, false},
     {"linewidth", grid_size, [](Solver &s, double *out) { copy_out(s.linewidth(), out); }, true},
     {"source", grid_size, read_forcing<Solver::kSource>, false},
     {"damping", grid_size, read_forcing<Solver::kDamping>, false},
     {"shell_k", shell_count,
-     [](Solver &s, double *out) { multiples_of_spacing(s.grid(), 0, shell_count(s.grid()), out); }, false},
-    {"action_spectrum", shell_count, [](Solver &s, double *out) { copy_out(action_spectrum(s), out); }, false},
-    {"energy_spectrum", shell_count, [](Solver &s, double *out) { copy_out(energy_spectrum(s), out); }, false},
-    {"energy_flux", shell_count, [](Solver &s, double *out) { copy_out(energy_flux(s), out); }, true},
+     [](Solver &s, double *out) { multiples_of_spacing(s.grid(), 0, shell_count(s.grid()), out); },
+     false},
+    {"action_spectrum", shell_count,
+     [](Solver &s, double *out) { copy_out(action_spectrum(s), out); }, false},
+    {"energy_spectrum", shell_count,
+     [](Solver &s, double *out) { copy_out(energy_spectrum(s), out); }, false},
+    {"energy_flux", shell_count, [](Solver &s, double *out) { copy_out(energy_flux(s), out); },
+     true},
 };
 
 template <class Row, size_t kCount>
@@ -139,7 +148,8 @@ const Array &require_array(const char *name) {
 }  // namespace
 
 wk_status wk_get_int(const wk_solver *solver, const char *name, int64_t *value) {
-  return guarded([&] { required(value, "value") = read_integer(required(solver, "solver"), name); });
+  return guarded(
+      [&] { required(value, "value") = read_integer(required(solver, "solver"), name); });
 }
 
 wk_status wk_get_real(const wk_solver *solver, const char *name, double *value) {

@@ -8,7 +8,8 @@ namespace {
 
 // Runs `prepare`, which checks and may fail, on all ranks, and only then `commit`, which cannot.
 template <class Prepare, class Describe, class Commit>
-wk_status change(wk_solver *solver, const Prepare &prepare, const Describe &describe, const Commit &commit) {
+wk_status change(wk_solver *solver, const Prepare &prepare, const Describe &describe,
+                 const Commit &commit) {
   return guarded([&] {
     check_idle(required(solver, "solver"));
     Solver &core = *solver->solver;
@@ -24,8 +25,8 @@ void check_real_valued(const Grid &grid, const double *coeffs) {
     const double *own = coeffs + 2 * i;
     const double *mirror = coeffs + 2 * grid.index(Point{} - n);
     if (std::abs(own[0] - mirror[0]) + std::abs(own[1] + mirror[1]) <= 1e-10 * peak) return;
-    fail(WK_ERR_VALUE, "coeffs belong to no real f: a(n) = (", own[0], ", ", own[1], ") at n = ",
-         grid.describe(n), ", but a(-n) = (", mirror[0], ", ", mirror[1],
+    fail(WK_ERR_VALUE, "coeffs belong to no real f: a(n) = (", own[0], ", ", own[1],
+         ") at n = ", grid.describe(n), ", but a(-n) = (", mirror[0], ", ", mirror[1],
          "); make a(-n) the complex conjugate of a(n), with n taken modulo points");
   });
 }
@@ -86,7 +87,8 @@ wk_status wk_set_real(wk_solver *solver, const char *name, double value) {
           fail(WK_ERR_NAME, "cannot set ", quote(name), "; only time, dt and next_step can change ",
                "in a solver, so set any other option before wk_create");
         } else if (!std::isfinite(value) || (key == "next_step" && value < 0)) {
-          fail(WK_ERR_VALUE, key, " = ", value, " is not valid; it must be finite", key == "time" ? "" : " and 0 or more");
+          fail(WK_ERR_VALUE, key, " = ", value, " is not valid; it must be finite",
+               key == "time" ? "" : " and 0 or more");
         }
       },
       [&](Fingerprint &call) { call.add(key).add(value); },
@@ -108,11 +110,14 @@ wk_status wk_set_array(wk_solver *solver, const char *name, const double *values
       [&](const Solver &core) {
         key = key_of(name);
         if (key != "source" && key != "damping") {
-          fail(WK_ERR_NAME, "cannot set the array ", quote(name), "; only source and damping can be set");
+          fail(WK_ERR_NAME, "cannot set the array ", quote(name),
+               "; only source and damping can be set");
         }
         check_grid_array(core, values, count, key.c_str());
         copy.assign(values, values + count);
       },
       [&](Fingerprint &call) { call.add(key).add(values, count); },
-      [&](Solver &core) { core.forcing(key == "source" ? Solver::kSource : Solver::kDamping).swap(copy); });
+      [&](Solver &core) {
+        core.forcing(key == "source" ? Solver::kSource : Solver::kDamping).swap(copy);
+      });
 }

@@ -72,36 +72,46 @@ void wk_options_create_(Handle *options, Int *ierr) {
   *options = reinterpret_cast<Handle>(made);
 }
 
-void wk_options_set_int_(const Handle *options, const char *name, const Int *value, Int *ierr, Length length) {
-  *ierr = with_name(name, length, [&](auto key) { return wk_options_set_int(options_of(options), key, *value); });
+void wk_options_set_int_(const Handle *options, const char *name, const Int *value, Int *ierr,
+                         Length length) {
+  *ierr = with_name(name, length,
+                    [&](auto key) { return wk_options_set_int(options_of(options), key, *value); });
 }
 
-void wk_options_set_real_(const Handle *options, const char *name, const double *value, Int *ierr, Length length) {
-  *ierr = with_name(name, length, [&](auto key) { return wk_options_set_real(options_of(options), key, *value); });
+void wk_options_set_real_(const Handle *options, const char *name, const double *value, Int *ierr,
+                          Length length) {
+  *ierr = with_name(name, length, [&](auto key) {
+    return wk_options_set_real(options_of(options), key, *value);
+  });
 }
 
 void wk_options_set_string_(const Handle *options, const char *name, const char *value, Int *ierr,
                             Length length, Length value_length) {
   *ierr = with_name(name, length, [&](auto key) {
-    return wk_options_set_string(options_of(options), key, from_fortran(value, value_length).c_str());
+    return wk_options_set_string(options_of(options), key,
+                                 from_fortran(value, value_length).c_str());
   });
 }
 
 void wk_options_parse_(const Handle *options, const char *text, Int *ierr, Length length) {
-  *ierr = with_name(text, length, [&](auto lines) { return wk_options_parse(options_of(options), lines); });
+  *ierr = with_name(text, length,
+                    [&](auto lines) { return wk_options_parse(options_of(options), lines); });
 }
 
-void wk_options_set_dispersion_(const Handle *options, Dispersion77 dispersion, void *context, Int *ierr) {
+void wk_options_set_dispersion_(const Handle *options, Dispersion77 dispersion, void *context,
+                                Int *ierr) {
   *ierr = guarded([&] {
-    required(options_of(options), "options").options.set_dispersion([=](double k) { return dispersion(&k, context); });
+    required(options_of(options), "options").options.set_dispersion([=](double k) {
+      return dispersion(&k, context);
+    });
   });
 }
 
 void wk_options_set_kernel_(const Handle *options, Kernel77 kernel, void *context, Int *ierr) {
   *ierr = guarded([&] {
-    required(options_of(options), "options").options.set_kernel([=](double k1, double k2, double k3) {
-      return kernel(&k1, &k2, &k3, context);
-    });
+    required(options_of(options), "options")
+        .options.set_kernel(
+            [=](double k1, double k2, double k3) { return kernel(&k1, &k2, &k3, context); });
   });
 }
 
@@ -111,7 +121,8 @@ void wk_options_destroy_(Handle *options, Int *ierr) {
   *ierr = WK_OK;
 }
 
-void wk_option_info_(const Int *index, const char *field, char *text, Int *ierr, Length length, Length text_length) {
+void wk_option_info_(const Int *index, const char *field, char *text, Int *ierr, Length length,
+                     Length text_length) {
   *ierr = with_name(field, length, [&](const char *key) {
     const char *info = wk_option_info(*index, key);
     to_fortran(info != nullptr ? info : "", text, text_length);
@@ -145,9 +156,13 @@ void wk_destroy_(Handle *solver, Int *ierr) {
   *ierr = WK_OK;
 }
 
-void wk_step_(const Handle *solver, const Int *steps, Int *ierr) { *ierr = wk_step(solver_of(solver), *steps); }
+void wk_step_(const Handle *solver, const Int *steps, Int *ierr) {
+  *ierr = wk_step(solver_of(solver), *steps);
+}
 
-void wk_advance_(const Handle *solver, const double *time, Int *ierr) { *ierr = wk_advance(solver_of(solver), *time); }
+void wk_advance_(const Handle *solver, const double *time, Int *ierr) {
+  *ierr = wk_advance(solver_of(solver), *time);
+}
 
 void wk_set_progress_(const Handle *solver, Progress77 progress, void *context, Int *ierr) {
   *ierr = guarded([&] {
@@ -182,32 +197,42 @@ void wk_get_int_(const Handle *solver, const char *name, Int *value, Int *ierr, 
 }
 
 void wk_get_real_(const Handle *solver, const char *name, double *value, Int *ierr, Length length) {
-  *ierr = with_name(name, length, [&](auto key) { return wk_get_real(solver_of(solver), key, value); });
+  *ierr =
+      with_name(name, length, [&](auto key) { return wk_get_real(solver_of(solver), key, value); });
 }
 
-void wk_get_string_(const Handle *solver, const char *name, char *text, Int *ierr, Length length, Length text_length) {
+void wk_get_string_(const Handle *solver, const char *name, char *text, Int *ierr, Length length,
+                    Length text_length) {
   *ierr = with_name(name, length, [&](const char *key) {
     std::string result(chars(text_length) + 1, '\0');
-    const wk_status status = wk_get_string(solver_of(solver), key, result.data(), static_cast<Index>(result.size()));
+    const wk_status status =
+        wk_get_string(solver_of(solver), key, result.data(), static_cast<Index>(result.size()));
     if (status == WK_OK) to_fortran(result.c_str(), text, text_length);
     return status;
   });
 }
 
-void wk_set_real_(const Handle *solver, const char *name, const double *value, Int *ierr, Length length) {
-  *ierr = with_name(name, length, [&](auto key) { return wk_set_real(solver_of(solver), key, *value); });
+void wk_set_real_(const Handle *solver, const char *name, const double *value, Int *ierr,
+                  Length length) {
+  *ierr = with_name(name, length,
+                    [&](auto key) { return wk_set_real(solver_of(solver), key, *value); });
 }
 
-void wk_get_array_size_(const Handle *solver, const char *name, Int *count, Int *ierr, Length length) {
+void wk_get_array_size_(const Handle *solver, const char *name, Int *count, Int *ierr,
+                        Length length) {
   *ierr = get_narrow(wk_get_array_size, solver, name, length, count);
 }
 
-void wk_get_array_(const Handle *solver, const char *name, double *values, const Int *count, Int *ierr, Length length) {
-  *ierr = with_name(name, length, [&](auto key) { return wk_get_array(solver_of(solver), key, values, *count); });
+void wk_get_array_(const Handle *solver, const char *name, double *values, const Int *count,
+                   Int *ierr, Length length) {
+  *ierr = with_name(name, length,
+                    [&](auto key) { return wk_get_array(solver_of(solver), key, values, *count); });
 }
 
-void wk_set_array_(const Handle *solver, const char *name, const double *values, const Int *count, Int *ierr, Length length) {
-  *ierr = with_name(name, length, [&](auto key) { return wk_set_array(solver_of(solver), key, values, *count); });
+void wk_set_array_(const Handle *solver, const char *name, const double *values, const Int *count,
+                   Int *ierr, Length length) {
+  *ierr = with_name(name, length,
+                    [&](auto key) { return wk_set_array(solver_of(solver), key, values, *count); });
 }
 
 void wk_set_fftw_lock_(wk_hook_fn lock, wk_hook_fn unlock, void *context, Int *ierr) {

@@ -19,9 +19,9 @@ static int32_t reduce(double *values, int64_t count, int32_t operation, void *co
   if (!mpi_running()) return MPI_ERR_OTHER;
   for (int64_t done = 0; done < count; done += INT_MAX) {
     const int piece = count - done < INT_MAX ? (int)(count - done) : INT_MAX;
-    const int code = MPI_Allreduce(MPI_IN_PLACE, values + done, piece, MPI_DOUBLE,
-                                   operation == WK_REDUCE_SUM ? MPI_SUM : MPI_MAX,
-                                   communicator_of(context));
+    const int code =
+        MPI_Allreduce(MPI_IN_PLACE, values + done, piece, MPI_DOUBLE,
+                      operation == WK_REDUCE_SUM ? MPI_SUM : MPI_MAX, communicator_of(context));
     if (code != MPI_SUCCESS) return code;
   }
   return 0;
@@ -55,7 +55,8 @@ wk_status wk_create_mpi(const wk_options *options, MPI_Comm communicator, wk_sol
  * handle, so they pass as the INTEGER*8 handles do. */
 WK_API void wk_create_mpi_(const int64_t *options, const MPI_Fint *communicator, int64_t *solver,
                            int32_t *ierr) {
-  const wk_options *set = (const wk_options *)(intptr_t)*options; /* NOLINT(performance-no-int-to-ptr) */
+  const wk_options *set =
+      (const wk_options *)(intptr_t)*options; /* NOLINT(performance-no-int-to-ptr) */
   wk_solver *made = NULL;
   *ierr = wk_create_mpi(set, mpi_running() ? MPI_Comm_f2c(*communicator) : MPI_COMM_NULL, &made);
   *solver = (int64_t)(intptr_t)made;

@@ -26,20 +26,24 @@ struct Row : OptionSpec {
   }
 };
 
-Row integer(std::string_view name, std::string_view initial, double low, double high, std::string_view meaning) {
+Row integer(std::string_view name, std::string_view initial, double low, double high,
+            std::string_view meaning) {
   return {{name, OptionSpec::kInteger, initial, low, high, 0, {}, meaning, {}, {}, {}}};
 }
 
-Row real(std::string_view name, std::string_view initial, double low, double high, std::string_view meaning) {
+Row real(std::string_view name, std::string_view initial, double low, double high,
+         std::string_view meaning) {
   return {{name, OptionSpec::kReal, initial, low, high, 0, {}, meaning, {}, {}, {}}};
 }
 
-Row positive(std::string_view name, std::string_view initial, double high, std::string_view meaning) {
+Row positive(std::string_view name, std::string_view initial, double high,
+             std::string_view meaning) {
   return real(name, initial, 0, high, meaning).with(OptionSpec::kAboveLow);
 }
 
 // The first choice is the default.
-Row choice(std::string_view name, const std::vector<std::string_view> &choices, std::string_view meaning) {
+Row choice(std::string_view name, const std::vector<std::string_view> &choices,
+           std::string_view meaning) {
   return {{name, OptionSpec::kChoice, choices[0], 0, 0, 0, choices, meaning, {}, {}, {}}};
 }
 
@@ -61,14 +65,16 @@ std::vector<OptionSpec> make_table() {
       positive("c1", "1", kAny, "The first coefficient of omega.").only_with(power_law),
       positive("alpha", "1", kAny, "The first exponent of omega.").only_with(power_law),
       real("c2", "0", 0, kAny, "The second coefficient of omega.").only_with(power_law),
-      positive("beta", "1", kAny, "The second exponent of omega; set c2 with it.").only_with(power_law),
+      positive("beta", "1", kAny, "The second exponent of omega; set c2 with it.")
+          .only_with(power_law),
       choice("kernel", {"power", "capillary", "bogoliubov", "custom"},
              "K = (omega1 omega2 omega3)^rho, or that of a medium, or the host's callback."),
       real("rho", "1", -kAny, kAny, "The exponent of K.").only_with({"kernel", {"power"}}),
       real("strength", "1", 0, kAny, "A factor on K."),
       choice("scheme", {"spectral", "conservative"},
              "The published method, or the one on the exact resonance manifold."),
-      positive("s_max", "4", kAny, "M: resonances are broadened to a width of 1/M.").only_with(spectral),
+      positive("s_max", "4", kAny, "M: resonances are broadened to a width of 1/M.")
+          .only_with(spectral),
       choice("method", {"auto", "direct", "pair_fft", "pair_sum", "convolution"},
              "The route to the same numbers; auto picks the fastest that fits.")
           .only_with(spectral),
@@ -87,12 +93,16 @@ std::vector<OptionSpec> make_table() {
       choice("integrator", {"euler", "heun", "ssprk3", "rk4", "rkc"},
              "Fixed steps of order 1 to 4, or adaptive steps for stiff problems.")
           .but("rkc", conservative),
-      positive("dt", "0.0005", kAny, "The time step; for rkc, the unit of wk_step and of the filter."),
+      positive("dt", "0.0005", kAny,
+               "The time step; for rkc, the unit of wk_step and of the filter."),
       real("rtol", "0.0001", 1e-14, 0.1, "The relative tolerance per step.").only_with(adaptive),
-      positive("atol", "1e-10", 0.1, "The absolute tolerance, as a fraction of max f.").only_with(adaptive),
-      integer("threads", "0", 0, 1024, "The number of threads; 0 follows the host's OpenMP setting.")
+      positive("atol", "1e-10", 0.1, "The absolute tolerance, as a fraction of max f.")
+          .only_with(adaptive),
+      integer("threads", "0", 0, 1024,
+              "The number of threads; 0 follows the host's OpenMP setting.")
           .with(OptionSpec::kPerRank),
-      integer("memory_limit", "0", 0, kAny, "Bytes per process; 0 is what the machine or its cgroup has available.")
+      integer("memory_limit", "0", 0, kAny,
+              "Bytes per process; 0 is what the machine or its cgroup has available.")
           .with(OptionSpec::kPerRank),
       choice("simd", {"auto", "avx512", "avx2", "baseline"},
              "The instruction set of pair_sum and the conservative scheme; auto picks the widest.")
@@ -113,7 +123,8 @@ const char *OptionSpec::type_name() const {
 std::string OptionSpec::range_text() const {
   if (type == kChoice) return join(choices, ", ");
   if (std::isinf(low)) return "finite";
-  if ((flags & kAboveLow) != 0) return concat("above ", low, std::isinf(high) ? "" : concat(", up to ", high));
+  if ((flags & kAboveLow) != 0)
+    return concat("above ", low, std::isinf(high) ? "" : concat(", up to ", high));
   if (std::isinf(high)) return concat(low, " or more");
   return concat((flags & kEven) != 0 ? "even, " : "", low, " to ", high);
 }

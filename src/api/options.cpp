@@ -21,30 +21,35 @@ std::string_view checked_choice(const OptionSpec &spec, std::string_view word) {
 
 void check_range(const OptionSpec &spec, double value) {
   const bool low_enough = std::isfinite(value) && value <= spec.high;
-  const bool high_enough = (spec.flags & OptionSpec::kAboveLow) != 0 ? value > spec.low : value >= spec.low;
+  const bool high_enough =
+      (spec.flags & OptionSpec::kAboveLow) != 0 ? value > spec.low : value >= spec.low;
   const bool odd = (spec.flags & OptionSpec::kEven) != 0 && std::fmod(value, 2) != 0;
   if (low_enough && high_enough && !odd) return;
-  fail(WK_ERR_VALUE, spec.name, " = ", value, std::isfinite(value) ? " is out of range" : " is not finite",
-       "; it must be ", spec.range_text());
+  fail(WK_ERR_VALUE, spec.name, " = ", value,
+       std::isfinite(value) ? " is out of range" : " is not finite", "; it must be ",
+       spec.range_text());
 }
 
 }  // namespace
 
 void Options::set(const OptionSpec &spec, Value value) {
-  if (const auto *whole = std::get_if<std::int64_t>(&value); whole != nullptr && spec.type == OptionSpec::kReal) {
+  if (const auto *whole = std::get_if<std::int64_t>(&value);
+      whole != nullptr && spec.type == OptionSpec::kReal) {
     value = static_cast<double>(*whole);
   }
   if (value.index() != static_cast<size_t>(spec.type)) {
     constexpr const char *kKinds[] = {"an integer", "a real number", "a string"};
     constexpr const char *kSetters[] = {"int", "real", "string"};
     fail(WK_ERR_VALUE, spec.name, " takes ", kKinds[spec.type], " (", spec.range_text(), "), not ",
-         kKinds[value.index()], "; use wk_options_set_", kSetters[spec.type], " or wk_options_parse");
+         kKinds[value.index()], "; use wk_options_set_", kSetters[spec.type],
+         " or wk_options_parse");
   }
   if (spec.type == OptionSpec::kChoice) {
     value = checked_choice(spec, std::get<std::string_view>(value));
   } else {
-    check_range(spec, spec.type == OptionSpec::kReal ? std::get<double>(value)
-                                                     : static_cast<double>(std::get<std::int64_t>(value)));
+    check_range(spec, spec.type == OptionSpec::kReal
+                          ? std::get<double>(value)
+                          : static_cast<double>(std::get<std::int64_t>(value)));
   }
   values_.insert_or_assign(spec.name, value);
 }
@@ -61,13 +66,15 @@ void Options::set_kernel(std::function<double(double, double, double)> kernel) {
 
 Options::Value Options::get(const OptionSpec &spec) const {
   if (const auto found = values_.find(spec.name); found != values_.end()) return found->second;
-  return parse_value(spec, !spec.other_initial.empty() && holds(spec.other_if) ? spec.other_initial : spec.initial);
+  return parse_value(spec, !spec.other_initial.empty() && holds(spec.other_if) ? spec.other_initial
+                                                                               : spec.initial);
 }
 
 bool Options::holds(const Condition &condition) const {
   if (condition.option.empty()) return true;
   const std::string value = value_text(get(require_option(condition.option)));
-  return std::find(condition.values.begin(), condition.values.end(), value) != condition.values.end();
+  return std::find(condition.values.begin(), condition.values.end(), value) !=
+         condition.values.end();
 }
 
 // The option, nearest the root, whose value keeps this one from acting.
@@ -115,7 +122,8 @@ void Options::check_medium() const {
     fail(WK_ERR_CONFLICT, "kernel = custom has no function; call wk_options_set_kernel");
   }
   // The host answers for its own dispersion.
-  const bool three_halves = dispersion == "power" && get<double>("alpha") == 1.5 && get<double>("c2") == 0;
+  const bool three_halves =
+      dispersion == "power" && get<double>("alpha") == 1.5 && get<double>("c2") == 0;
   if (kernel == "capillary" && (dim != 2 || !(three_halves || dispersion == "custom"))) {
     fail(WK_ERR_CONFLICT, "kernel = capillary describes surface waves with omega = k^1.5; set ",
          "dim = 2, dispersion = power, alpha = 1.5 and c2 = 0");
@@ -136,15 +144,18 @@ Settings Options::settings() const {
     const auto &choices = require_option(name).choices;
     return std::find(choices.begin(), choices.end(), word(name)) - choices.begin();
   };
-  const Grid grid(static_cast<int>(get<std::int64_t>("dim")), get<std::int64_t>("points"), real("radius"));
-  const Medium medium{{static_cast<Dispersion::Kind>(position("dispersion")), real("c1"),
-                       real("alpha"), real("c2"), real("beta"), dispersion_},
-                      {static_cast<Kernel::Kind>(position("kernel")), real("rho"), real("strength"), kernel_},
-                      word("equation") == "three_wave" ? 0.0 : 1.0};
+  const Grid grid(static_cast<int>(get<std::int64_t>("dim")), get<std::int64_t>("points"),
+                  real("radius"));
+  const Medium medium{
+      {static_cast<Dispersion::Kind>(position("dispersion")), real("c1"), real("alpha"), real("c2"),
+       real("beta"), dispersion_},
+      {static_cast<Kernel::Kind>(position("kernel")), real("rho"), real("strength"), kernel_},
+      word("equation") == "three_wave" ? 0.0 : 1.0};
   return {grid,
           medium,
           Mask(static_cast<Mask::Kind>(position("dealias")), real("dealias_fraction"), grid),
-          {word("filter") == "none" ? 0 : real("filter_strength"), real("filter_order"), real("filter_cutoff")},
+          {word("filter") == "none" ? 0 : real("filter_strength"), real("filter_order"),
+           real("filter_cutoff")},
           word("scheme") == "conservative",
           real("s_max"),
           word("method"),

@@ -19,7 +19,8 @@ std::string_view unquote(std::string_view text) {
   return trim(text.substr(1, text.size() - 2));
 }
 
-[[noreturn]] void refuse_number(const OptionSpec &spec, std::string_view text, std::string_view rest) {
+[[noreturn]] void refuse_number(const OptionSpec &spec, std::string_view text,
+                                std::string_view rest) {
   if (text.find(',') != std::string_view::npos) {
     fail(WK_ERR_SYNTAX, spec.name, " = ", quote(text),
          " has a comma; write one number, with a decimal point and no separators");
@@ -28,7 +29,8 @@ std::string_view unquote(std::string_view text) {
     fail(WK_ERR_SYNTAX, spec.name, " = ", quote(text), " has ", quote(trim(rest)),
          " after the number; remove it, or start a comment with #");
   }
-  fail(WK_ERR_SYNTAX, spec.name, " = ", quote(text), " is not a number; write it like 2, 0.5 or 5e-4");
+  fail(WK_ERR_SYNTAX, spec.name, " = ", quote(text),
+       " is not a number; write it like 2, 0.5 or 5e-4");
 }
 
 }  // namespace
@@ -37,7 +39,8 @@ Options::Value parse_value(const OptionSpec &spec, std::string_view text) {
   if (spec.type == OptionSpec::kChoice) return text;
   std::string digits = lowercase(text);
   std::replace(digits.begin(), digits.end(), 'd', 'e');  // Fortran's exponent letter
-  const char *first = digits.data() + (digits.size() > 1 && digits[0] == '+' && digits[1] != '-' ? 1 : 0);
+  const char *first =
+      digits.data() + (digits.size() > 1 && digits[0] == '+' && digits[1] != '-' ? 1 : 0);
   const char *last = digits.data() + digits.size();
 
   std::int64_t whole = 0;
@@ -50,11 +53,13 @@ Options::Value parse_value(const OptionSpec &spec, std::string_view text) {
   if (error == std::errc::invalid_argument) refuse_number(spec, text, text);
   if (end != last) refuse_number(spec, text, text.substr(end - digits.data()));
   if (error != std::errc()) {
-    fail(WK_ERR_VALUE, spec.name, " = ", quote(text), " is beyond double precision; it must be ", spec.range_text());
+    fail(WK_ERR_VALUE, spec.name, " = ", quote(text), " is beyond double precision; it must be ",
+         spec.range_text());
   }
   if (spec.type == OptionSpec::kReal) return number;
   if (number != std::floor(number) || std::abs(number) > 9e18) {
-    fail(WK_ERR_VALUE, spec.name, " = ", quote(text), " is not a 64-bit integer; it must be ", spec.range_text());
+    fail(WK_ERR_VALUE, spec.name, " = ", quote(text), " is not a 64-bit integer; it must be ",
+         spec.range_text());
   }
   return static_cast<std::int64_t>(number);
 }
@@ -84,10 +89,12 @@ void Options::parse(std::string_view text) {
       }
       const OptionSpec &spec = require_option(trim(line.substr(0, equals)));
       if (const auto [earlier, fresh] = first_line.emplace(spec.name, number); !fresh) {
-        fail(WK_ERR_SYNTAX, spec.name, " was already given on line ", earlier->second, "; keep one");
+        fail(WK_ERR_SYNTAX, spec.name, " was already given on line ", earlier->second,
+             "; keep one");
       }
       const std::string_view value = unquote(trim(line.substr(equals + 1)));
-      if (value.empty()) fail(WK_ERR_SYNTAX, spec.name, " has no value; give one, or remove the line");
+      if (value.empty())
+        fail(WK_ERR_SYNTAX, spec.name, " has no value; give one, or remove the line");
       result.set(spec, parse_value(spec, value));
     } catch (const Error &error) {
       fail(error.status(), several_lines ? concat("line ", number, ": ") : "", error.what());

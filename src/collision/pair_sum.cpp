@@ -160,7 +160,9 @@ class PairSum : public Collision {
   void run(const double *f, LaneKernels::Output output) {
     sweep_.load(
         Team::kElementGrain, [&](Index y, Index z) { return mask_.last_x(y, z); },
-        [&](Index index, Index at, Index count) { std::copy_n(f + index, count, sweep_.field(0) + at); });
+        [&](Index index, Index at, Index count) {
+          std::copy_n(f + index, count, sweep_.field(0) + at);
+        });
     const auto kernel = kernels_.pairs[fields_ - 1][output];
     sweep_.run([&](Index first, Index last, double *nodes) {
       const PairRun *runs = table_.runs.data();

@@ -36,8 +36,8 @@ std::string describe_bytes(double bytes) {
   fail(WK_ERR_MEMORY, spectral ? "method = " : "scheme = ", route.name,
        " with points = ", problem.grid.points(), " in ", problem.grid.dim(), "D needs ",
        describe_bytes(need), " of memory, but ", budget.set_by_user ? "memory_limit is " : "only ",
-       describe_bytes(budget.limit), budget.set_by_user ? "" : " are available",
-       "; lower points, ", budget.set_by_user ? "raise memory_limit, " : "",
+       describe_bytes(budget.limit), budget.set_by_user ? "" : " are available", "; lower points, ",
+       budget.set_by_user ? "raise memory_limit, " : "",
        spectral && &route != &kConvolutionRoute
            ? "set method = convolution with dealias = pre_box, "
            : "",

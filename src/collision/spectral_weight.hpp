@@ -11,8 +11,8 @@ class SpectralWeight {
  public:
   explicit SpectralWeight(const Problem &problem)
       : kernel_(problem.medium.kernel),
-        legs_(problem.medium.lattice_legs(problem.grid,
-                                          problem.mask.sum_norm2(problem.grid.dim()))),
+        legs_(
+            problem.medium.lattice_legs(problem.grid, problem.mask.sum_norm2(problem.grid.dim()))),
         s_max_(problem.s_max),
         scale_(problem.grid.cell() / kPi) {}
 

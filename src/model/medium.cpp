@@ -40,7 +40,8 @@ double checked_custom(const Kernel &kernel, double a, double b, double c) {
   // A symmetric formula may round differently in the two orders, and near a zero of K no relative
   // tolerance covers that. There the kernel's size on a nearby triad sets the scale.
   const double gap = std::abs(value - mirrored);
-  if (gap > 1e-9 * value && gap > 1e-9 * kernel.custom(std::max({a, b, c}), 0.6 * (b + c), 0.6 * (b + c))) {
+  if (gap > 1e-9 * value &&
+      gap > 1e-9 * kernel.custom(std::max({a, b, c}), 0.6 * (b + c), 0.6 * (b + c))) {
     fail(WK_ERR_MODEL, "the kernel callback gave K(", a, ", ", b, ", ", c, ") = ", value, " but K(",
          a, ", ", c, ", ", b, ") = ", mirrored,
          "; it must be symmetric in legs 2 and 3, so return the mean of the two");
@@ -107,11 +108,12 @@ std::vector<Leg> Medium::lattice_legs(const Grid &grid, Index last_norm2) const 
 
 double checked_weight(double weight, const Leg &one, const Leg &two, const Leg &three) {
   if (std::isfinite(weight)) return weight;
-  fail(WK_ERR_MODEL, "the weight of the triad with moduli ", one.k, ", ", two.k, ", ", three.k,
-       " overflows; ",
-       std::isinf(one.factor + two.factor + three.factor) && one.omega * two.omega * three.omega == 0
-           ? "a negative rho is infinite where omega = 0, so raise rho or set scheme = conservative"
-           : "lower rho, strength or radius");
+  fail(
+      WK_ERR_MODEL, "the weight of the triad with moduli ", one.k, ", ", two.k, ", ", three.k,
+      " overflows; ",
+      std::isinf(one.factor + two.factor + three.factor) && one.omega * two.omega * three.omega == 0
+          ? "a negative rho is infinite where omega = 0, so raise rho or set scheme = conservative"
+          : "lower rho, strength or radius");
 }
 
 }  // namespace wk

@@ -35,7 +35,8 @@ double action(const Solver &solver) {
 }
 
 double energy(const Solver &solver) {
-  return integral(solver.grid(), [&](Index i, Point) { return solver.omega()[i] * solver.state().f[i]; });
+  return integral(solver.grid(),
+                  [&](Index i, Point) { return solver.omega()[i] * solver.state().f[i]; });
 }
 
 double momentum(const Solver &solver, int axis) {
@@ -53,7 +54,8 @@ double entropy(const Solver &solver) {
     if (f <= 0 || !solver.collides(j)) return 0.0;
     if (!solver.quantum()) return std::log(f);
     // (1 + f) ln(1 + f) - f ln f, whose terms cancel at large f.
-    return f > 1 ? std::log1p(f) + f * std::log1p(1 / f) : (1 + f) * std::log1p(f) - f * std::log(f);
+    return f > 1 ? std::log1p(f) + f * std::log1p(1 / f)
+                 : (1 + f) * std::log1p(f) - f * std::log(f);
   });
 }
 
@@ -61,7 +63,8 @@ Index shell_count(const Grid &grid) { return shell_of(grid.point(0)) + 1; }
 
 std::vector<double> action_spectrum(const Solver &solver) {
   const Grid &grid = solver.grid();
-  return shell_sums(grid, grid.cell() / grid.spacing(), [&](Index i) { return solver.state().f[i]; });
+  return shell_sums(grid, grid.cell() / grid.spacing(),
+                    [&](Index i) { return solver.state().f[i]; });
 }
 
 std::vector<double> energy_spectrum(const Solver &solver) {

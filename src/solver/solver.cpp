@@ -25,7 +25,8 @@ Field tabulate_omega(const Grid &grid, const Dispersion &dispersion) {
   std::vector<double> by_norm2(grid.dim() * grid.half() * grid.half() + 1, -1);
   grid.for_each([&](Index i, Point j) {
     double &known = by_norm2[j.norm2()];
-    if (known < 0) known = dispersion.omega(grid.spacing() * std::sqrt(static_cast<double>(j.norm2())));
+    if (known < 0)
+      known = dispersion.omega(grid.spacing() * std::sqrt(static_cast<double>(j.norm2())));
     omega[i] = known;
   });
   return omega;
@@ -37,8 +38,12 @@ std::unique_ptr<Solver> Solver::create(const Settings &settings, const Ranks &ra
   std::optional<Problem> problem;
   MemoryBudget budget{};
   ranks.together([&] {
-    problem = Problem{settings.grid,          settings.medium, settings.mask,
-                      settings.s_max,         Team(settings.threads), ranks,
+    problem = Problem{settings.grid,
+                      settings.medium,
+                      settings.mask,
+                      settings.s_max,
+                      Team(settings.threads),
+                      ranks,
                       &choose_kernels(settings.simd.c_str())};
     budget = budget_for(settings);
   });
@@ -87,7 +92,8 @@ Interval Solver::interval_of_steps(Index steps) const {
 
 Interval Solver::interval_until(double time) const {
   // A time within rounding of a whole number of steps takes just those steps.
-  const double slack = 1e-9 * dt_ + 4 * DBL_EPSILON * std::max(std::abs(time), std::abs(state_.time));
+  const double slack =
+      1e-9 * dt_ + 4 * DBL_EPSILON * std::max(std::abs(time), std::abs(state_.time));
   const double span = time - state_.time;
   if (!std::isfinite(span) || span < -slack) {
     fail(WK_ERR_VALUE, "cannot advance to time ", time,
@@ -149,7 +155,8 @@ const Field &Solver::linewidth() {
 
 Index Solver::memory_bytes() const {
   const Collision::Usage route = usage();
-  return route.table_bytes + route.work_bytes + (filter_ ? filter_->bytes() : 0) + integrator_->bytes() +
+  return route.table_bytes + route.work_bytes + (filter_ ? filter_->bytes() : 0) +
+         integrator_->bytes() +
          bytes_of(state_.f, omega_, result_, forcing_[kSource], forcing_[kDamping]);
 }
 

@@ -44,7 +44,8 @@ class PlannerLock {
 std::vector<fftw_iodim64> to_fftw(const std::vector<FftPlan::Axis> &axes) {
   std::vector<fftw_iodim64> dims;
   dims.reserve(axes.size());
-  for (const auto &axis : axes) dims.push_back({axis.length, axis.input_stride, axis.output_stride});
+  for (const auto &axis : axes)
+    dims.push_back({axis.length, axis.input_stride, axis.output_stride});
   return dims;
 }
 

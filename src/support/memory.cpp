@@ -4,9 +4,12 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
-#include <fstream>
+#include <cstdio>
+#include <cstring>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -15,10 +18,20 @@
 namespace wk {
 namespace {
 
+// Empty if there is no such file. Streams would bring the whole C++ locale into the library.
+std::vector<std::string> read_lines(const std::string &path) {
+  const std::unique_ptr<FILE, int (*)(FILE *)> file(std::fopen(path.c_str(), "re"), std::fclose);
+  std::vector<std::string> lines;
+  std::array<char, 4096> line{};
+  while (file && std::fgets(line.data(), line.size(), file.get()) != nullptr) {
+    lines.emplace_back(line.data(), std::strcspn(line.data(), "\n"));
+  }
+  return lines;
+}
+
 // The integer that follows `key` at the start of a line.
 std::optional<double> read_number(const std::string &path, std::string_view key = "") {
-  std::ifstream file(path);
-  for (std::string line; std::getline(file, line);) {
+  for (const std::string &line : read_lines(path)) {
     if (line.compare(0, key.size(), key) != 0) continue;
     const std::string_view rest = trim(std::string_view(line).substr(key.size()));
     std::uint64_t value = 0;
@@ -42,8 +55,9 @@ double cgroup_room(const CgroupFiles &files, std::string group) {
   for (;; group.erase(group.rfind('/'))) {
     const std::string folder = files.root + group;
     if (const auto limit = read_number(folder + files.limit)) {
-      room = std::min(room, *limit - read_number(folder + files.usage).value_or(0) +
-                                read_number(folder + "/memory.stat", files.reclaimable).value_or(0));
+      room =
+          std::min(room, *limit - read_number(folder + files.usage).value_or(0) +
+                             read_number(folder + "/memory.stat", files.reclaimable).value_or(0));
     }
     if (group.find('/') == std::string::npos) return room;
   }
@@ -56,8 +70,7 @@ double available_memory() {
   const auto kilobytes = read_number("/proc/meminfo", "MemAvailable:");
   double room = kilobytes ? *kilobytes * 1024 : page * static_cast<double>(sysconf(_SC_PHYS_PAGES));
 
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
+  for (const std::string &line : read_lines("/proc/self/cgroup")) {
     if (line.compare(0, 3, "0::") == 0) {
       room = std::min(room, cgroup_room(kVersion2, line.substr(3)));
     } else if (const size_t at = line.find(":memory:"); at != std::string::npos) {

@@ -16,7 +16,8 @@ int host_threads() {
 
 }  // namespace
 
-Team::Team(int threads) : size_(threads > 0 ? threads : host_threads()), follows_host_(threads == 0) {}
+Team::Team(int threads)
+    : size_(threads > 0 ? threads : host_threads()), follows_host_(threads == 0) {}
 
 void Team::launch(int parts, void (*call)(const void *, int), const void *data) const {
   const auto work = [&](int first, int step) {

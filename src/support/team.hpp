@@ -33,7 +33,8 @@ class Team {
   // Calls body(first, last, part) for consecutive ranges of at least `grain` items.
   template <class Body>
   void ranges(Index items, Index grain, const Body &body) const {
-    const int parts = parts_for(static_cast<double>(items), static_cast<double>(std::max<Index>(1, grain)));
+    const int parts =
+        parts_for(static_cast<double>(items), static_cast<double>(std::max<Index>(1, grain)));
     run(parts, [&](int part) { body(items * part / parts, items * (part + 1) / parts, part); });
   }
 

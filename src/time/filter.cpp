@@ -26,8 +26,10 @@ Filter::Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Team
       gain_(exponent_.size()),
       columns_(points_ * pitch_),
       slabs_(2 * slab_size_ * std::min<Index>(team.size(), grid.half() + 1)),
-      columns_forward_(FftPlan::kForward, {{points_, slab_size_ / 2, pitch_}}, {{bundle_, 1, 1}}, FftPlan::kOutOfPlace),
-      columns_backward_(FftPlan::kBackward, {{points_, pitch_, slab_size_ / 2}}, {{bundle_, 1, 1}}, FftPlan::kOutOfPlace),
+      columns_forward_(FftPlan::kForward, {{points_, slab_size_ / 2, pitch_}}, {{bundle_, 1, 1}},
+                       FftPlan::kOutOfPlace),
+      columns_backward_(FftPlan::kBackward, {{points_, pitch_, slab_size_ / 2}}, {{bundle_, 1, 1}},
+                        FftPlan::kOutOfPlace),
       slab_forward_(plan_slab(FftPlan::kForward, grid)),
       slab_backward_(plan_slab(FftPlan::kBackward, grid)) {
   const double cutoff = shape.cutoff * static_cast<double>(grid.half());
@@ -76,10 +78,13 @@ void Filter::apply(double *f, double share) {
   auto *pairs = reinterpret_cast<Complex *>(f);
   const Index bundles = slab_size_ / 2 / bundle_;
   const Index grain = Team::kElementGrain / (2 * bundle_ * points_);
-  team_.split(bundles, grain, [&](Index i, int) { columns_forward_(pairs + i * bundle_, &columns_[i * bundle_]); });
+  team_.split(bundles, grain,
+              [&](Index i, int) { columns_forward_(pairs + i * bundle_, &columns_[i * bundle_]); });
   team_.split(points_ / 2 + 1, Team::kElementGrain / (2 * slab_size_),
               [&](Index mode, int part) { filter_slabs(mode, &slabs_[2 * slab_size_ * part]); });
-  team_.split(bundles, grain, [&](Index i, int) { columns_backward_(&columns_[i * bundle_], pairs + i * bundle_); });
+  team_.split(bundles, grain, [&](Index i, int) {
+    columns_backward_(&columns_[i * bundle_], pairs + i * bundle_);
+  });
 }
 
 }  // namespace wk

@@ -33,8 +33,8 @@ class Filter {
 
   Team team_;
   Index points_, slab_size_;
-  Index pitch_;   // between the slabs of columns_
-  Index bundle_;  // columns per transform along z
+  Index pitch_;     // between the slabs of columns_
+  Index bundle_;    // columns per transform along z
   Field exponent_;  // for n.z = 0 ... N; infinite where a mode is cut
   Field gain_;
   double gain_share_ = -1;

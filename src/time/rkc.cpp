@@ -87,7 +87,8 @@ class Rkc : public Integrator {
     }
     seed_mode();
     double radius = spectral_radius(system, state.f, interval.end - state.time);
-    double wanted = state.next_step > 0 ? state.next_step : first_step(system, state, interval, radius);
+    double wanted =
+        state.next_step > 0 ? state.next_step : first_step(system, state, interval, radius);
     Watchdog watchdog(state.time);
     int radius_age = 0;
     bool cautious = false;
@@ -104,7 +105,8 @@ class Rkc : public Integrator {
       if (accept) {
         // A step cut short to land says little against a longer one.
         wanted = lands && factor >= 1 ? std::max(wanted, h * factor) : h * factor;
-        const bool filtered = commit(system, state, h, lands ? interval.end : state.time + h, wanted);
+        const bool filtered =
+            commit(system, state, h, lands ? interval.end : state.time + h, wanted);
         if (lands) return;
         if (filtered) system.derivative(state.f.data(), slope_.data());
       } else {
@@ -122,7 +124,9 @@ class Rkc : public Integrator {
   }
 
   bool adaptive() const override { return true; }
-  Index bytes() const override { return bytes_of(slope_, stage_slope_, next_, last_, older_, mode_); }
+  Index bytes() const override {
+    return bytes_of(slope_, stage_slope_, next_, last_, older_, mode_);
+  }
 
  private:
   struct Verdict {
@@ -154,7 +158,8 @@ class Rkc : public Integrator {
 
   // Leaves the new f in next_ and its derivative in stage_slope_.
   Verdict attempt(System &system, const Field &f, double h, double radius) {
-    const int stages = std::max(2, 1 + static_cast<int>(std::sqrt(1 + kStagesPerRoot * h * radius)));
+    const int stages =
+        std::max(2, 1 + static_cast<int>(std::sqrt(1 + kStagesPerRoot * h * radius)));
     const double w0 = 1 + kDamping / (stages * stages);
     const auto t = chebyshev_up_to(stages, w0);
     const double w1 = t[stages].slope / t[stages].curvature;
@@ -202,12 +207,14 @@ class Rkc : public Integrator {
       sum += ratio * ratio;
       negative |= next_[i] < std::min(-atol, f[i]);
     }
-    const double error = std::isfinite(sum) ? std::sqrt(sum / static_cast<double>(size_)) : kInfinity;
+    const double error =
+        std::isfinite(sum) ? std::sqrt(sum / static_cast<double>(size_)) : kInfinity;
     return {system.agree(error), tolerance_.keep_positive && system.agree(negative ? 1 : 0) > 0};
   }
 
   // A step over which f changes by about √rtol of its size, and that two stages keep stable.
-  double first_step(const System &system, const State &state, const Interval &interval, double radius) const {
+  double first_step(const System &system, const State &state, const Interval &interval,
+                    double radius) const {
     const double change = std::sqrt(tolerance_.rtol) * max_abs(state.f) / max_abs(slope_);
     const double h = std::min(interval.end - state.time, 1 / radius);
     const double least = std::max(DBL_MIN, 1e3 * DBL_EPSILON * std::abs(state.time));
@@ -230,7 +237,8 @@ class Rkc : public Integrator {
     // A scheme that floors f at 0 hides one side of an empty node, so probe from just above it.
     Field &base = last_;
     Field &base_slope = older_;
-    for (Index i = 0; i < size_; ++i) base[i] = tolerance_.keep_positive ? std::max(f[i], 2 * reach) : f[i];
+    for (Index i = 0; i < size_; ++i)
+      base[i] = tolerance_.keep_positive ? std::max(f[i], 2 * reach) : f[i];
     system.derivative(base.data(), base_slope.data());
 
     double radius = 0;
@@ -245,7 +253,8 @@ class Rkc : public Integrator {
         mode_[i] = (stage_slope_[i] - base_slope[i]) / reach;
         after += mode_[i] * mode_[i];
       }
-      const double estimate = system.agree(std::isfinite(after) ? std::sqrt(after / before) : DBL_MAX / 2);
+      const double estimate =
+          system.agree(std::isfinite(after) ? std::sqrt(after / before) : DBL_MAX / 2);
       const bool settled = std::abs(estimate - radius) <= 0.01 * estimate;
       radius = estimate;
       if (!(after > 0 && std::isfinite(after))) seed_mode();

@@ -51,7 +51,9 @@ class RungeKutta : public Integrator {
       for (int k = 0; k <= stage; ++k) {
         const double weight = h * tableau_.rows[stage][k];
         if (weight == 0 && k < stage) continue;
-        team_.elementwise(size, [=, slope = slopes_[k].data()](Index i) { next[i] = base[i] + weight * slope[i]; });
+        team_.elementwise(size, [=, slope = slopes_[k].data()](Index i) {
+          next[i] = base[i] + weight * slope[i];
+        });
         base = next;
       }
     }

@@ -21,7 +21,8 @@ double fft_floor(Size size) {
   const auto count = static_cast<size_t>(std::pow(size.points, shape.size()));
   fftw_complex *tensor = fftw_alloc_complex(count);
   if (tensor == nullptr) throw std::runtime_error("no memory for the pair tensor");
-  fftw_plan plan = fftw_plan_dft(2 * size.dim, shape.data(), tensor, tensor, FFTW_FORWARD, FFTW_MEASURE);
+  fftw_plan plan =
+      fftw_plan_dft(2 * size.dim, shape.data(), tensor, tensor, FFTW_FORWARD, FFTW_MEASURE);
   std::fill_n(*tensor, 2 * count, 1e-60);
   double best = INFINITY;
   for (int i = 0; i < 4; ++i) best = std::min(best, seconds([&] { fftw_execute(plan); }));
@@ -37,12 +38,15 @@ void floor_section() {
   for (const Size size : {Size{2, 64}, {2, 128}, {3, 24}}) {
     const double step = race({stepping(Solver(size.options() + "threads=2"))})[0];
     const double floor = fft_floor(size);
-    std::printf("%-6s %7.3f ms %9.3f s %8.0f\n", size.name().c_str(), 1e3 * step, floor, floor / step);
+    std::printf("%-6s %7.3f ms %9.3f s %8.0f\n", size.name().c_str(), 1e3 * step, floor,
+                floor / step);
   }
 }
 
 void methods_section() {
-  std::puts("ms per step, no dealiasing or filter, 2 threads\ngrid       direct    pair_fft    pair_sum convolution");
+  std::puts(
+      "ms per step, no dealiasing or filter, 2 threads\ngrid       direct    pair_fft    pair_sum "
+      "convolution");
   for (const Size size : {Size{2, 16}, {2, 32}, {2, 64}, {2, 128}, {3, 16}}) {
     std::printf("%-6s", size.name().c_str());
     const double nodes = std::pow(size.points, size.dim);
@@ -62,26 +66,30 @@ void methods_section() {
 void memory_section() {
   std::puts("create s   step s  peak MB  options (2 threads)");
   for (const std::string options :
-       {"", "dim=3", "dim=3 points=64", "points=256", "dim=3 points=64 scheme=conservative alpha=1.5 integrator=euler",
-        "points=512 dealias=none", "dim=3 points=128 dealias=none"}) {
+       {"", "dim=3", "dim=3 points=64", "points=256",
+        "dim=3 points=64 scheme=conservative alpha=1.5 integrator=euler", "points=512 dealias=none",
+        "dim=3 points=128 dealias=none"}) {
     static_cast<void>(std::fflush(stdout));
     if (fork() != 0) {
       wait(nullptr);
       continue;
     }
     std::unique_ptr<Solver> solver;
-    const double create = seconds([&] { solver = std::make_unique<Solver>(options + " threads=2"); });
+    const double create =
+        seconds([&] { solver = std::make_unique<Solver>(options + " threads=2"); });
     const double step = seconds(stepping(*solver));
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
-    std::printf("%8.3f %8.3f %8.0f  %s\n", create, step, static_cast<double>(usage.ru_maxrss) * 1024e-6, options.c_str());
+    std::printf("%8.3f %8.3f %8.0f  %s\n", create, step,
+                static_cast<double>(usage.ru_maxrss) * 1024e-6, options.c_str());
     static_cast<void>(std::fflush(stdout));
     _exit(0);
   }
 }
 
 void scaling_section() {
-  std::puts("grid     1 thread  2 threads  speed-up   ps per triad (2 threads)   (ms per default step)");
+  std::puts(
+      "grid     1 thread  2 threads  speed-up   ps per triad (2 threads)   (ms per default step)");
   std::vector<Job> jobs;
   Values triads;
   const Size sizes[] = {{2, 64}, {2, 128}, {2, 256}, {3, 32}, {3, 64}};
@@ -94,29 +102,46 @@ void scaling_section() {
   const Values t = race(jobs, 6);
   for (size_t i = 0; i < triads.size(); ++i) {
     const double each = t[2 * i + 1] / triads[i];
-    std::printf("%-6s %10.3f %10.3f %9.2f %10.0f (%.2f of 64^2)\n", sizes[i].name().c_str(), 1e3 * t[2 * i],
-                1e3 * t[2 * i + 1], t[2 * i] / t[2 * i + 1], 1e12 * each, each * triads[0] / t[1]);
+    std::printf("%-6s %10.3f %10.3f %9.2f %10.0f (%.2f of 64^2)\n", sizes[i].name().c_str(),
+                1e3 * t[2 * i], 1e3 * t[2 * i + 1], t[2 * i] / t[2 * i + 1], 1e12 * each,
+                each * triads[0] / t[1]);
   }
 }
 
 void conservative_section() {
-  std::puts("cost of Q over that of pair_sum, 2 threads\ngrid   pair_sum ms  C  smooth   zeros   tails");
+  std::puts(
+      "cost of Q over that of pair_sum, 2 threads\ngrid   pair_sum ms  C  smooth   zeros   tails");
   for (const Size size : {Size{2, 128}, {3, 64}}) {
     const Solver spectral(size.options() + "threads=2");
     for (const int c : {0, 1}) {
-      const Solver solver(size.options() + kConservative + "threads=2" + (c == 0 ? " equation=three_wave" : ""));
-      const Values zeros = solver.sample([](const Vector &k) { return std::abs(norm(k) - 3) < 0.7 ? 1.0 : 0.0; });
+      const Solver solver(size.options() + kConservative + "threads=2" +
+                          (c == 0 ? " equation=three_wave" : ""));
+      const Values zeros =
+          solver.sample([](const Vector &k) { return std::abs(norm(k) - 3) < 0.7 ? 1.0 : 0.0; });
       const Values tails = solver.sample([](const Vector &k) { return std::pow(lopsided(k), 12); });
-      const Values t = race({evaluating(spectral), evaluating(solver), evaluating(solver, zeros), evaluating(solver, tails)}, 3);
-      std::printf("%-6s %11.3f  %d %7.2f %7.2f %7.2f\n", size.name().c_str(), 1e3 * t[0], c, t[1] / t[0], t[2] / t[0], t[3] / t[0]);
+      const Values t = race({evaluating(spectral), evaluating(solver), evaluating(solver, zeros),
+                             evaluating(solver, tails)},
+                            3);
+      std::printf("%-6s %11.3f  %d %7.2f %7.2f %7.2f\n", size.name().c_str(), 1e3 * t[0], c,
+                  t[1] / t[0], t[2] / t[0], t[3] / t[0]);
     }
   }
 }
 
 void auto_section() {
-  std::puts("ms per Q, 2 threads\ngrid   dealias    pair_sum convolution  auto picks   over the faster");
+  std::puts(
+      "ms per Q, 2 threads\ngrid   dealias    pair_sum convolution  auto picks   over the faster");
   for (const std::string mask : {"none", "pre_box"}) {
-    for (const Size size : {Size{2, 64}, {2, 128}, {2, 192}, {2, 256}, {2, 512}, {3, 16}, {3, 24}, {3, 32}, {3, 48}, {3, 64}}) {
+    for (const Size size : {Size{2, 64},
+                            {2, 128},
+                            {2, 192},
+                            {2, 256},
+                            {2, 512},
+                            {3, 16},
+                            {3, 24},
+                            {3, 32},
+                            {3, 48},
+                            {3, 64}}) {
       const std::string options = size.options() + "threads=2 dealias=" + mask;
       std::vector<Job> jobs{evaluating(Solver(options + " method=convolution"))};
       if (std::pow(size.points, size.dim) < (mask == "none" ? 2e5 : 3e5)) {
@@ -125,8 +150,9 @@ void auto_section() {
       Values t = race(jobs, 0.5);
       t.resize(2, NAN);
       const std::string picked = Solver(options).text("method");
-      std::printf("%-6s %-8s %10.2f %11.2f  %-12s %.2f\n", size.name().c_str(), mask.c_str(), 1e3 * t[1], 1e3 * t[0],
-                  picked.c_str(), t[picked == "pair_sum" ? 1 : 0] / std::fmin(t[0], t[1]));
+      std::printf("%-6s %-8s %10.2f %11.2f  %-12s %.2f\n", size.name().c_str(), mask.c_str(),
+                  1e3 * t[1], 1e3 * t[0], picked.c_str(),
+                  t[picked == "pair_sum" ? 1 : 0] / std::fmin(t[0], t[1]));
     }
   }
 }
@@ -134,25 +160,27 @@ void auto_section() {
 void peak_section() {
   const std::string simd = Solver("points=4").text("simd");
   const Peak peak = measure_peak(simd);
-  std::printf("one core, %s: %.2f G vector operations/s, %.2f G vector divisions/s, %.1f GB/s\n", simd.c_str(),
-              peak.operations / 1e9, peak.divisions / 1e9, peak.bandwidth / 1e9);
+  std::printf("one core, %s: %.2f G vector operations/s, %.2f G vector divisions/s, %.1f GB/s\n",
+              simd.c_str(), peak.operations / 1e9, peak.divisions / 1e9, peak.bandwidth / 1e9);
   std::puts("kernel             grid   ns per vector   share of: arithmetic  divider  memory");
   struct Kernel {
     const char *name;
     std::string options;
     double operations, divisions;  // per vector of triads, counted in the source
   };
-  const Kernel kernels[] = {{"pair_sum", "", 7, 0},
-                            {"conservative C=0", kConservative + std::string("equation=three_wave"), 17, 1},
-                            {"conservative C=1", kConservative, 60, 1}};
+  const Kernel kernels[] = {
+      {"pair_sum", "", 7, 0},
+      {"conservative C=0", kConservative + std::string("equation=three_wave"), 17, 1},
+      {"conservative C=1", kConservative, 60, 1}};
   for (const Kernel &kernel : kernels) {
     for (const Size size : {Size{2, 128}, {2, 256}, {3, 64}}) {
       const Solver solver(size.options() + kernel.options + " threads=1");
       const double time = race({evaluating(solver)})[0];
       const double each = time / (solver.real("triads") / peak.lanes);
       const double streamed = solver.real("table_bytes") * (size.dim == 3 ? 48 : 8) / peak.lanes;
-      std::printf("%-18s %-6s %13.2f %21.0f%% %7.0f%% %6.0f%%\n", kernel.name, size.name().c_str(), 1e9 * each,
-                  100 * kernel.operations / each / peak.operations, 100 * kernel.divisions / each / peak.divisions,
+      std::printf("%-18s %-6s %13.2f %21.0f%% %7.0f%% %6.0f%%\n", kernel.name, size.name().c_str(),
+                  1e9 * each, 100 * kernel.operations / each / peak.operations,
+                  100 * kernel.divisions / each / peak.divisions,
                   100 * streamed / time / peak.bandwidth);
     }
   }
@@ -161,11 +189,13 @@ void peak_section() {
 }  // namespace
 
 int main(int argc, char **argv) try {
-  const std::pair<std::string, void (*)()> sections[] = {
-      {"memory", memory_section},   {"floor", floor_section},
-      {"methods", methods_section}, {"scaling", scaling_section},
-      {"conservative", conservative_section}, {"auto", auto_section},
-      {"peak", peak_section}};
+  const std::pair<std::string, void (*)()> sections[] = {{"memory", memory_section},
+                                                         {"floor", floor_section},
+                                                         {"methods", methods_section},
+                                                         {"scaling", scaling_section},
+                                                         {"conservative", conservative_section},
+                                                         {"auto", auto_section},
+                                                         {"peak", peak_section}};
   int ran = 0;
   for (const auto &[name, run] : sections) {
     if (argc > 1 && std::find(argv + 1, argv + argc, name) == argv + argc) continue;

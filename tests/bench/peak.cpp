@@ -47,12 +47,14 @@ Peak measure_peak(const std::string &simd) {
   const int lanes = simd == "avx512" ? 8 : simd == "avx2" ? 4 : 2;
   const auto run = lanes == 8 ? spin_avx512 : lanes == 4 ? spin_avx2 : spin_baseline;
   const std::vector<uint64_t> memory(1U << 25U, 1);
-  const Values times = race({[&] { run(kMultiplyAdds); }, [&] { run(kBothPipes); }, [&] { run(kDivisions); },
-                             [&] {
-                               uint64_t sum = 0;
-                               for (size_t i = 0; i < memory.size(); i += 8) sum += memory[i];
-                               sink = static_cast<double>(sum);
-                             }});
+  const Values times =
+      race({[&] { run(kMultiplyAdds); }, [&] { run(kBothPipes); }, [&] { run(kDivisions); },
+            [&] {
+              uint64_t sum = 0;
+              for (size_t i = 0; i < memory.size(); i += 8) sum += memory[i];
+              sink = static_cast<double>(sum);
+            }});
   constexpr double kCount = double{kRounds} * kChains;
-  return {lanes, kCount / std::min(times[0], times[1]), kCount / times[2], 8 * static_cast<double>(memory.size()) / times[3]};
+  return {lanes, kCount / std::min(times[0], times[1]), kCount / times[2],
+          8 * static_cast<double>(memory.size()) / times[3]};
 }

@@ -54,6 +54,8 @@ inline Job evaluating(const Solver &solver) { return evaluating(solver, solver.s
 struct Size {
   int dim, points;
 
-  std::string options() const { return "dim=" + std::to_string(dim) + " points=" + std::to_string(points) + " "; }
+  std::string options() const {
+    return "dim=" + std::to_string(dim) + " points=" + std::to_string(points) + " ";
+  }
   std::string name() const { return std::to_string(points) + "^" + std::to_string(dim); }
 };

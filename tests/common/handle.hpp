@@ -31,7 +31,8 @@ inline double lopsided(const Vector &k) {
 
 inline double max_abs(const Values &values) {
   double peak = 0;
-  for (const double value : values) peak = std::isnan(value) ? value : std::max(peak, std::abs(value));
+  for (const double value : values)
+    peak = std::isnan(value) ? value : std::max(peak, std::abs(value));
   return peak;
 }
 
@@ -44,7 +45,8 @@ inline double difference(Values a, const Values &b) {
 inline Values random_values(size_t count, unsigned seed, double low = 0.05, double high = 1) {
   std::mt19937_64 generator(seed);
   Values values(count);
-  for (double &value : values) value = low + (high - low) * static_cast<double>(generator() >> 11U) * 0x1p-53;
+  for (double &value : values)
+    value = low + (high - low) * static_cast<double>(generator() >> 11U) * 0x1p-53;
   return values;
 }
 
@@ -111,7 +113,9 @@ class Solver {
     return q;
   }
 
-  void set(const Values &f) const { ok(wk_set_values(get(), f.data(), static_cast<int64_t>(f.size()))); }
+  void set(const Values &f) const {
+    ok(wk_set_values(get(), f.data(), static_cast<int64_t>(f.size())));
+  }
   void set(const char *name, const Values &values) const {
     ok(wk_set_array(get(), name, values.data(), static_cast<int64_t>(values.size())));
   }

@@ -13,9 +13,11 @@ struct RadialCase {
     // The triad one -> two + three, in which `solved` is the leg that the resonance fixes.
     const auto term = [&](double one, double two, double three, double p, double solved) {
       const auto f = [](double x) { return std::exp(-x * x); };
-      const double heron = (one + two + three) * (two + three - one) * (one - two + three) * (one + two - three);
+      const double heron =
+          (one + two + three) * (two + three - one) * (one - two + three) * (one + two - three);
       if (!(heron > 0)) return 0.0;
-      const double jacobian = dim == 2 ? p * solved / (std::sqrt(heron) / 4) : 2 * kPi * p * solved / k;
+      const double jacobian =
+          dim == 2 ? p * solved / (std::sqrt(heron) / 4) : 2 * kPi * p * solved / k;
       const double b = f(two) * f(three) - f(one) * (f(two) + f(three) + c);
       return jacobian * omega(one) * omega(two) * omega(three) * b / (1.5 * std::sqrt(solved));
     };
@@ -23,10 +25,11 @@ struct RadialCase {
       const double q = modulus(omega(k) - omega(p));
       return term(k, p, q, p, q);
     });
-    const double merger = integrate(modulus(std::max(0.0, omega(longest_leg) - omega(k))), [&](double p) {
-      const double q = modulus(omega(k) + omega(p));
-      return term(q, k, p, p, q);
-    });
+    const double merger =
+        integrate(modulus(std::max(0.0, omega(longest_leg) - omega(k))), [&](double p) {
+          const double q = modulus(omega(k) + omega(p));
+          return term(q, k, p, p, q);
+        });
     return decay - 2 * merger;
   }
 
@@ -37,7 +40,8 @@ struct RadialCase {
     double sum = 0;
     for (int i = -90; i <= 90; ++i) {
       const double u = kPi / 2 * std::sinh(i * kStep);
-      sum += function(end / (1 + std::exp(-2 * u))) * std::cosh(i * kStep) / std::pow(std::cosh(u), 2);
+      sum +=
+          function(end / (1 + std::exp(-2 * u))) * std::cosh(i * kStep) / std::pow(std::cosh(u), 2);
     }
     return sum * kStep * end * kPi / 4;
   }

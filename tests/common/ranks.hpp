@@ -19,8 +19,9 @@ struct RankChecks {
 
   void agrees_with_one_rank() const {
     for (const std::string options :
-         {"points=32 radius=4 threads=2", "dim=3 points=12 radius=3 threads=1", "points=4 dealias=none radius=1 threads=1",
-          "points=8 radius=2 method=pair_fft threads=1", "points=16 radius=2 dealias=pre_box method=convolution threads=1",
+         {"points=32 radius=4 threads=2", "dim=3 points=12 radius=3 threads=1",
+          "points=4 dealias=none radius=1 threads=1", "points=8 radius=2 method=pair_fft threads=1",
+          "points=16 radius=2 dealias=pre_box method=convolution threads=1",
           "points=32 radius=4 scheme=conservative alpha=1.5 threads=1",
           "dim=3 points=12 radius=3 scheme=conservative alpha=1.5 equation=three_wave threads=1"}) {
       const Solver shared = make(options);
@@ -42,8 +43,10 @@ struct RankChecks {
   }
 
   void holds_its_share_of_the_tables() const {
-    for (const char *options : {"dim=3 threads=1", "dim=3 scheme=conservative alpha=1.5 threads=1"}) {
-      CHECK_BELOW(make(options).real("table_bytes"), 1.2 / ranks * Solver(options).real("table_bytes"));
+    for (const char *options :
+         {"dim=3 threads=1", "dim=3 scheme=conservative alpha=1.5 threads=1"}) {
+      CHECK_BELOW(make(options).real("table_bytes"),
+                  1.2 / ranks * Solver(options).real("table_bytes"));
     }
   }
 
@@ -59,7 +62,9 @@ struct RankChecks {
     CHECK_FAILS(create("scheme=conservative points=12", &none), WK_ERR_MODEL, "transversal");
     const Options custom("points=16");
     double value = odd_one ? -1 : 1;
-    ok(wk_options_set_kernel(custom.get(), [](double, double, double, void *v) { return *static_cast<double *>(v); }, &value));
+    ok(wk_options_set_kernel(
+        custom.get(), [](double, double, double, void *v) { return *static_cast<double *>(v); },
+        &value));
     CHECK_FAILS(create(custom, &none), WK_ERR_MODEL, who, "kernel callback");
     CHECK(none == nullptr);
 
@@ -79,7 +84,9 @@ struct RankChecks {
     CHECK_FAILS(wk_get_array(s, odd_one ? "line" : "linewidth", f.data(), 256), WK_ERR_NAME, who);
     CHECK(solver.values() == good);
 
-    if (odd_one) ok(wk_set_progress(s, [](double time, void *) { return time > 0.0012 ? 1 : 0; }, nullptr));
+    if (odd_one)
+      ok(wk_set_progress(
+          s, [](double time, void *) { return time > 0.0012 ? 1 : 0; }, nullptr));
     CHECK_FAILS(wk_step(s, 10), WK_STOPPED, who);
     CHECK(solver.integer("steps") == 3);
     ok(wk_set_progress(s, nullptr, nullptr));

@@ -25,7 +25,7 @@ void run(void **state) {
   bool passed = true;
   set_case("");
   try {
-    reinterpret_cast<void (*)()>(*state)();
+    reinterpret_cast<void (*)()> (*state)();
   } catch (const std::exception &error) {
     print_error("%s\n  case: %s\n", error.what(), current_case().c_str());
     passed = false;

@@ -10,9 +10,9 @@
 
 bool add_test(const char *name, void (*body)()) noexcept;
 
-#define TEST(name)                                         \
-  static void name();                                      \
-  static const bool name##_added = add_test(#name, name);  \
+#define TEST(name)                                        \
+  static void name();                                     \
+  static const bool name##_added = add_test(#name, name); \
   static void name()
 
 // Says which case of a loop a failure belongs to.
@@ -24,7 +24,8 @@ inline void check_at(const char *file, int line, const char *text, bool holds) {
   if (!holds) fail_at(file, line, text);
 }
 
-inline void check_below_at(const char *file, int line, const char *text, double value, double bound) {
+inline void check_below_at(const char *file, int line, const char *text, double value,
+                           double bound) {
   if (value <= bound) return;
   std::ostringstream message;
   message.precision(12);
@@ -37,7 +38,8 @@ inline void check_fails_at(const char *file, int line, wk_status status, wk_stat
   const std::string message = wk_last_error();
   if (status != expected) fail_at(file, line, "status " + std::to_string(status) + ": " + message);
   for (const char *phrase : phrases) {
-    if (message.find(phrase) == std::string::npos) fail_at(file, line, phrase + (" is not in: " + message));
+    if (message.find(phrase) == std::string::npos)
+      fail_at(file, line, phrase + (" is not in: " + message));
   }
 }
 
@@ -45,7 +47,8 @@ inline void check_fails_at(const char *file, int line, wk_status status, wk_stat
 #define CHECK_BELOW(value, bound) check_below_at(__FILE__, __LINE__, #value, (value), (bound))
 #define CHECK_NEAR(value, target, tolerance) CHECK_BELOW(std::abs((value) - (target)), tolerance)
 // The call returns this status, with a message that has all the phrases.
-#define CHECK_FAILS(call, status, ...) check_fails_at(__FILE__, __LINE__, (call), status, {__VA_ARGS__})
+#define CHECK_FAILS(call, status, ...) \
+  check_fails_at(__FILE__, __LINE__, (call), status, {__VA_ARGS__})
 
 // The status of wk_create, which must give a solver exactly when it succeeds.
 inline wk_status try_create(const Options &options) {
@@ -58,7 +61,8 @@ inline wk_status try_create(const Options &options) {
 }
 
 // Every way to take one phrase from each list, joined by blanks.
-inline std::vector<std::string> combinations(std::initializer_list<std::vector<std::string>> lists) {
+inline std::vector<std::string> combinations(
+    std::initializer_list<std::vector<std::string>> lists) {
   std::vector<std::string> result{""};
   for (const auto &list : lists) {
     std::vector<std::string> longer;
@@ -70,4 +74,6 @@ inline std::vector<std::string> combinations(std::initializer_list<std::vector<s
   return result;
 }
 
-inline std::vector<std::string> both_equations() { return {"equation=quantum_boltzmann", "equation=three_wave"}; }
+inline std::vector<std::string> both_equations() {
+  return {"equation=quantum_boltzmann", "equation=three_wave"};
+}

@@ -39,23 +39,54 @@ TEST(null_pointers) {
   char text[64];
   const auto hook = [](void *) {};
   for (const wk_status status :
-       {wk_options_create(nullptr), wk_options_set_int(nullptr, "dim", 2), wk_options_set_int(o, nullptr, 2),
-        wk_options_set_real(nullptr, "dt", 1), wk_options_set_real(o, nullptr, 1),
-        wk_options_set_string(nullptr, "method", "auto"), wk_options_set_string(o, nullptr, "auto"),
-        wk_options_set_string(o, "method", nullptr), wk_options_parse(nullptr, ""), wk_options_parse(o, nullptr),
-        wk_options_set_dispersion(o, nullptr, nullptr), wk_options_set_kernel(o, nullptr, nullptr),
-        wk_create(o, nullptr), wk_step(nullptr, 1), wk_advance(nullptr, 1), wk_set_progress(nullptr, nullptr, nullptr),
-        wk_collision(nullptr, d, d, 64), wk_collision(s, nullptr, d, 64), wk_collision(s, d, nullptr, 64),
-        wk_set_values(nullptr, d, 64), wk_set_values(s, nullptr, 64), wk_get_values(nullptr, d, 64),
-        wk_get_values(s, nullptr, 64), wk_set_coeffs(nullptr, d, 64), wk_set_coeffs(s, nullptr, 64),
-        wk_get_coeffs(nullptr, d, 64), wk_get_coeffs(s, nullptr, 64), wk_get_int(nullptr, "size", &n),
-        wk_get_int(s, nullptr, &n), wk_get_int(s, "size", nullptr), wk_get_real(nullptr, "max", d),
-        wk_get_real(s, nullptr, d), wk_get_real(s, "max", nullptr), wk_get_string(nullptr, "method", text, 64),
-        wk_get_string(s, nullptr, text, 64), wk_get_string(s, "method", nullptr, 64), wk_set_real(nullptr, "dt", 1),
-        wk_set_real(s, nullptr, 1), wk_get_array_size(nullptr, "axis", &n), wk_get_array_size(s, nullptr, &n),
-        wk_get_array_size(s, "axis", nullptr), wk_get_array(nullptr, "axis", d, 8), wk_get_array(s, nullptr, d, 8),
-        wk_get_array(s, "axis", nullptr, 8), wk_set_array(nullptr, "source", d, 64), wk_set_array(s, nullptr, d, 64),
-        wk_set_array(s, "source", nullptr, 64), wk_set_fftw_lock(hook, nullptr, nullptr),
+       {wk_options_create(nullptr),
+        wk_options_set_int(nullptr, "dim", 2),
+        wk_options_set_int(o, nullptr, 2),
+        wk_options_set_real(nullptr, "dt", 1),
+        wk_options_set_real(o, nullptr, 1),
+        wk_options_set_string(nullptr, "method", "auto"),
+        wk_options_set_string(o, nullptr, "auto"),
+        wk_options_set_string(o, "method", nullptr),
+        wk_options_parse(nullptr, ""),
+        wk_options_parse(o, nullptr),
+        wk_options_set_dispersion(o, nullptr, nullptr),
+        wk_options_set_kernel(o, nullptr, nullptr),
+        wk_create(o, nullptr),
+        wk_step(nullptr, 1),
+        wk_advance(nullptr, 1),
+        wk_set_progress(nullptr, nullptr, nullptr),
+        wk_collision(nullptr, d, d, 64),
+        wk_collision(s, nullptr, d, 64),
+        wk_collision(s, d, nullptr, 64),
+        wk_set_values(nullptr, d, 64),
+        wk_set_values(s, nullptr, 64),
+        wk_get_values(nullptr, d, 64),
+        wk_get_values(s, nullptr, 64),
+        wk_set_coeffs(nullptr, d, 64),
+        wk_set_coeffs(s, nullptr, 64),
+        wk_get_coeffs(nullptr, d, 64),
+        wk_get_coeffs(s, nullptr, 64),
+        wk_get_int(nullptr, "size", &n),
+        wk_get_int(s, nullptr, &n),
+        wk_get_int(s, "size", nullptr),
+        wk_get_real(nullptr, "max", d),
+        wk_get_real(s, nullptr, d),
+        wk_get_real(s, "max", nullptr),
+        wk_get_string(nullptr, "method", text, 64),
+        wk_get_string(s, nullptr, text, 64),
+        wk_get_string(s, "method", nullptr, 64),
+        wk_set_real(nullptr, "dt", 1),
+        wk_set_real(s, nullptr, 1),
+        wk_get_array_size(nullptr, "axis", &n),
+        wk_get_array_size(s, nullptr, &n),
+        wk_get_array_size(s, "axis", nullptr),
+        wk_get_array(nullptr, "axis", d, 8),
+        wk_get_array(s, nullptr, d, 8),
+        wk_get_array(s, "axis", nullptr, 8),
+        wk_set_array(nullptr, "source", d, 64),
+        wk_set_array(s, nullptr, d, 64),
+        wk_set_array(s, "source", nullptr, 64),
+        wk_set_fftw_lock(hook, nullptr, nullptr),
         wk_create_distributed(o, 0, 1, nullptr, nullptr, nullptr, nullptr)}) {
     CHECK_FAILS(status, WK_ERR_ARGUMENT, "NULL");
   }
@@ -69,10 +100,12 @@ TEST(wrong_counts) {
   wk_solver *s = solver.get();
   Values data(256);
   double *d = data.data();
-  for (const int64_t count : {int64_t{63}, int64_t{128}, int64_t{0}, int64_t{-1}, (int64_t{1} << 32U) + 64, INT64_MAX}) {
+  for (const int64_t count :
+       {int64_t{63}, int64_t{128}, int64_t{0}, int64_t{-1}, (int64_t{1} << 32U) + 64, INT64_MAX}) {
     for (const wk_status status :
-         {wk_set_values(s, d, count), wk_get_values(s, d, count), wk_set_coeffs(s, d, count), wk_get_coeffs(s, d, count),
-          wk_collision(s, d, d, count), wk_get_array(s, "omega", d, count), wk_set_array(s, "source", d, count)}) {
+         {wk_set_values(s, d, count), wk_get_values(s, d, count), wk_set_coeffs(s, d, count),
+          wk_get_coeffs(s, d, count), wk_collision(s, d, d, count),
+          wk_get_array(s, "omega", d, count), wk_set_array(s, "source", d, count)}) {
       CHECK_FAILS(status, WK_ERR_ARGUMENT, std::to_string(count).c_str(), "64");
     }
   }
@@ -85,14 +118,17 @@ TEST(unknown_names_get_a_suggestion) {
   const Guarded solver;
   double value = 0;
   int64_t count = 0;
-  CHECK_FAILS(wk_options_set_int(Options("").get(), "ponts", 8), WK_ERR_NAME, "'ponts'", "'points'");
-  CHECK_FAILS(wk_options_set_string(Options("").get(), "dealias", "preball"), WK_ERR_VALUE, "'pre_ball'?");
+  CHECK_FAILS(wk_options_set_int(Options("").get(), "ponts", 8), WK_ERR_NAME, "'ponts'",
+              "'points'");
+  CHECK_FAILS(wk_options_set_string(Options("").get(), "dealias", "preball"), WK_ERR_VALUE,
+              "'pre_ball'?");
   CHECK_FAILS(wk_get_real(solver.get(), "enrgy", &value), WK_ERR_NAME, "'energy'");
   CHECK_FAILS(wk_get_int(solver.get(), "energy", &count), WK_ERR_NAME, "wk_get_real");
   CHECK_FAILS(wk_get_real(solver.get(), "method", &value), WK_ERR_NAME, "wk_get_string");
   CHECK_FAILS(wk_get_array_size(solver.get(), "line_width", &count), WK_ERR_NAME, "'linewidth'");
   CHECK_FAILS(wk_set_real(solver.get(), "radius", 1), WK_ERR_NAME, "before wk_create");
-  CHECK_FAILS(wk_set_array(solver.get(), "omega", solver.before.data(), 64), WK_ERR_NAME, "source and damping");
+  CHECK_FAILS(wk_set_array(solver.get(), "omega", solver.before.data(), 64), WK_ERR_NAME,
+              "source and damping");
   solver.check_untouched();
 }
 
@@ -107,7 +143,8 @@ TEST(values_that_are_not_finite) {
     CHECK_FAILS(wk_set_array(s, "source", data.data(), 64), WK_ERR_VALUE, "source", "index 22");
     CHECK_FAILS(wk_set_coeffs(s, data.data(), 64), WK_ERR_VALUE, "index 11");
     CHECK_FAILS(wk_advance(s, bad), WK_ERR_VALUE, "finite");
-    for (const char *name : {"time", "dt", "next_step"}) CHECK_FAILS(wk_set_real(s, name, bad), WK_ERR_VALUE, name);
+    for (const char *name : {"time", "dt", "next_step"})
+      CHECK_FAILS(wk_set_real(s, name, bad), WK_ERR_VALUE, name);
   }
   CHECK_FAILS(wk_step(s, -1), WK_ERR_VALUE, "steps");
   CHECK_FAILS(wk_advance(s, 0), WK_ERR_VALUE, "before");
@@ -144,8 +181,9 @@ TEST(weights_that_overflow) {
 
 TEST(a_problem_too_large_is_refused_with_its_size) {
   for (const char *options :
-       {"points=16777216", "dim=3 points=16777216", "dim=3 points=2048 dealias=none", "dim=3 points=128 method=pair_fft",
-        "points=2048 method=direct", "dim=3 points=4096 scheme=conservative alpha=1.5"}) {
+       {"points=16777216", "dim=3 points=16777216", "dim=3 points=2048 dealias=none",
+        "dim=3 points=128 method=pair_fft", "points=2048 method=direct",
+        "dim=3 points=4096 scheme=conservative alpha=1.5"}) {
     set_case(options);
     CHECK_FAILS(try_create(options), WK_ERR_MEMORY, "needs", "bytes", "lower points");
   }
@@ -154,12 +192,14 @@ TEST(a_problem_too_large_is_refused_with_its_size) {
 TEST(the_stated_need_covers_what_is_held) {
   for (const auto &options :
        combinations({{"points=8", "points=96", "dim=3 points=24"},
-                     {"", "dealias=none method=pair_sum", "dealias=pre_box method=pair_sum", "dealias=none method=convolution",
-                      "scheme=conservative alpha=1.5", "scheme=conservative alpha=3", "scheme=conservative c2=0.01 beta=2"},
+                     {"", "dealias=none method=pair_sum", "dealias=pre_box method=pair_sum",
+                      "dealias=none method=convolution", "scheme=conservative alpha=1.5",
+                      "scheme=conservative alpha=3", "scheme=conservative c2=0.01 beta=2"},
                      {"integrator=rkc threads=2"}})) {
     set_case(options);
     const double need = bytes_needed(options);
-    const double held = Solver(options + "memory_limit=" + std::to_string(std::lround(need))).real("memory_bytes");
+    const double held =
+        Solver(options + "memory_limit=" + std::to_string(std::lround(need))).real("memory_bytes");
     CHECK_BELOW(held, need);
     if (held > 1e6) CHECK_BELOW(need, 2.5 * held);
   }

@@ -27,7 +27,8 @@ class Exchange {
       ++self.round_;
       self.done_.notify_all();
     }
-    if (!self.done_.wait_for(lock, std::chrono::minutes(1), [&] { return self.round_ != round; })) return 1;
+    if (!self.done_.wait_for(lock, std::chrono::minutes(1), [&] { return self.round_ != round; }))
+      return 1;
     std::copy_n(self.result_.begin(), count, values);
     return 0;
   }
@@ -49,7 +50,8 @@ void on_ranks(int ranks, void (RankChecks::*check)() const) {
     const auto create = [&exchange, rank, ranks](const Options &options, wk_solver **solver) {
       ++exchange.open;
       const auto release = [](void *context) { --static_cast<Exchange *>(context)->open; };
-      return wk_create_distributed(options.get(), rank, ranks, Exchange::reduce, release, &exchange, solver);
+      return wk_create_distributed(options.get(), rank, ranks, Exchange::reduce, release, &exchange,
+                                   solver);
     };
     threads.push_back(std::async(std::launch::async, check, RankChecks{rank, ranks, create}));
   }
@@ -70,6 +72,8 @@ TEST(ranks_fail_together) { on_ranks(3, &RankChecks::fails_together); }
 TEST(a_broken_transport_is_an_error) {
   wk_solver *solver = nullptr;
   const auto broken = [](double *, int64_t, int32_t, void *) { return 42; };
-  CHECK_FAILS(wk_create_distributed(nullptr, 0, 2, broken, nullptr, nullptr, &solver), WK_ERR_COMM, "42");
-  CHECK_FAILS(wk_create_distributed(nullptr, 2, 2, broken, nullptr, nullptr, &solver), WK_ERR_ARGUMENT, "rank 2 of 2");
+  CHECK_FAILS(wk_create_distributed(nullptr, 0, 2, broken, nullptr, nullptr, &solver), WK_ERR_COMM,
+              "42");
+  CHECK_FAILS(wk_create_distributed(nullptr, 2, 2, broken, nullptr, nullptr, &solver),
+              WK_ERR_ARGUMENT, "rank 2 of 2");
 }

@@ -39,7 +39,9 @@ double phonon(double k, void * /*context*/) { return std::sqrt(k * k + k * k * k
 // In long double, since this form cancels at both small and large k.
 double bogoliubov(double a, double b, double c, void * /*context*/) {
   if (a * b * c == 0) return 0;
-  const auto x = [](long double k) { return (k * k + 0.5L) / (2 * std::sqrt(k * k + k * k * k * k)); };
+  const auto x = [](long double k) {
+    return (k * k + 0.5L) / (2 * std::sqrt(k * k + k * k * k * k));
+  };
   const auto u = [&](double k) { return std::sqrt(x(k) + 0.5L); };
   const auto v = [&](double k) { return -std::sqrt(x(k) - 0.5L); };
   const long double mixed = u(b) * v(c) + v(b) * u(c);
@@ -47,7 +49,8 @@ double bogoliubov(double a, double b, double c, void * /*context*/) {
   return static_cast<double>(amplitude * amplitude) / (8 * kPi * kPi);
 }
 
-void check_same(const std::string &common, const std::string &built_in, wk_dispersion_fn omega, wk_kernel_fn kernel) {
+void check_same(const std::string &common, const std::string &built_in, wk_dispersion_fn omega,
+                wk_kernel_fn kernel) {
   set_case(common + built_in);
   Caller caller;
   const Options options(common + "threads=3 strength=0.7");
@@ -72,19 +75,24 @@ wk_status create_with(const std::string &scheme, wk_dispersion_fn omega, wk_kern
 }  // namespace
 
 TEST(callbacks_reproduce_the_built_in_media) {
-  for (const std::string scheme : {"method=pair_sum ", "method=pair_fft ", "scheme=conservative "}) {
+  for (const std::string scheme :
+       {"method=pair_sum ", "method=pair_fft ", "scheme=conservative "}) {
     check_same(scheme + "points=20 radius=3 ", "alpha=1.5", three_halves, power);
-    check_same(scheme + "points=20 radius=3 ", "alpha=1.5 kernel=capillary", three_halves, capillary);
+    check_same(scheme + "points=20 radius=3 ", "alpha=1.5 kernel=capillary", three_halves,
+               capillary);
     for (const std::string radius : {"0.5 ", "30 "}) {
-      check_same(scheme + "dim=3 points=10 radius=" + radius, "dispersion=bogoliubov kernel=bogoliubov", phonon, bogoliubov);
+      check_same(scheme + "dim=3 points=10 radius=" + radius,
+                 "dispersion=bogoliubov kernel=bogoliubov", phonon, bogoliubov);
     }
   }
-  check_same("method=convolution dealias=none points=12 radius=3 ", "alpha=1.5", three_halves, nullptr);
+  check_same("method=convolution dealias=none points=12 radius=3 ", "alpha=1.5", three_halves,
+             nullptr);
 }
 
 TEST(a_dispersion_with_a_roton_dip_conserves_energy) {
   const Options options("scheme=conservative points=32 radius=3");
-  ok(wk_options_set_dispersion(options.get(), [](double k, void *) { return k * std::hypot(k - 1.5, 0.3); }, nullptr));
+  ok(wk_options_set_dispersion(
+      options.get(), [](double k, void *) { return k * std::hypot(k - 1.5, 0.3); }, nullptr));
   const Solver solver(options);
   solver.set(solver.sample(lopsided));
   const double energy = solver.real("energy");
@@ -97,12 +105,22 @@ TEST(a_dispersion_with_a_roton_dip_conserves_energy) {
 TEST(bad_callbacks_are_refused_with_their_arguments) {
   for (const std::string scheme : {"scheme=spectral", "scheme=conservative"}) {
     set_case(scheme);
-    CHECK_FAILS(create_with(scheme, [](double k, void *) { return k == 2 ? NAN : k * k; }, nullptr), WK_ERR_MODEL, "omega(2) = nan");
-    CHECK_FAILS(create_with(scheme, [](double k, void *) { return k == 3 ? -1 : k * k; }, nullptr), WK_ERR_MODEL, "omega(3) = -1");
-    CHECK_FAILS(create_with(scheme, phonon, [](double a, double, double, void *) { return a == 5 ? -2.0 : 1; }),
+    CHECK_FAILS(create_with(
+                    scheme, [](double k, void *) { return k == 2 ? NAN : k * k; }, nullptr),
+                WK_ERR_MODEL, "omega(2) = nan");
+    CHECK_FAILS(create_with(
+                    scheme, [](double k, void *) { return k == 3 ? -1 : k * k; }, nullptr),
+                WK_ERR_MODEL, "omega(3) = -1");
+    CHECK_FAILS(create_with(scheme, phonon,
+                            [](double a, double, double, void *) { return a == 5 ? -2.0 : 1; }),
                 WK_ERR_MODEL, "K(5, ", ") = -2");
-    CHECK_FAILS(create_with(scheme, phonon, [](double, double, double, void *) { return HUGE_VAL; }), WK_ERR_MODEL, ") = inf");
-    CHECK_FAILS(create_with(scheme, phonon, [](double, double b, double, void *) { return b; }), WK_ERR_MODEL, "symmetric", "but K(");
-    CHECK_FAILS(create_with(scheme, [](double, void *) -> double { throw 1; }, nullptr), WK_ERR_INTERNAL, "callback");
+    CHECK_FAILS(
+        create_with(scheme, phonon, [](double, double, double, void *) { return HUGE_VAL; }),
+        WK_ERR_MODEL, ") = inf");
+    CHECK_FAILS(create_with(scheme, phonon, [](double, double b, double, void *) { return b; }),
+                WK_ERR_MODEL, "symmetric", "but K(");
+    CHECK_FAILS(create_with(
+                    scheme, [](double, void *) -> double { throw 1; }, nullptr),
+                WK_ERR_INTERNAL, "callback");
   }
 }

@@ -15,7 +15,8 @@ TEST(coefficients_match_the_plain_sum) {
     for (const Vector &n : nodes) {
       std::complex<double> sum = 0;
       for (size_t i = 0; i < f.size(); ++i) {
-        const double phase = std::inner_product(n.begin(), n.end(), nodes[i].begin(), 0.0) / h * kPi / 10;
+        const double phase =
+            std::inner_product(n.begin(), n.end(), nodes[i].begin(), 0.0) / h * kPi / 10;
         sum += std::polar(f[i] / static_cast<double>(f.size()), -phase);
       }
       expected.insert(expected.end(), {sum.real(), sum.imag()});
@@ -31,7 +32,9 @@ TEST(moments_of_a_shifted_gaussian) {
   for (const int dim : {2, 3}) {
     const Solver solver("alpha=2 points=32 radius=7 dim=" + std::to_string(dim));
     const Vector centre{0.5, -0.25, dim == 3 ? 0.75 : 0};
-    solver.set(solver.sample([&](const Vector &k) { return gaussian({k[0] - centre[0], k[1] - centre[1], k[2] - centre[2]}); }));
+    solver.set(solver.sample([&](const Vector &k) {
+      return gaussian({k[0] - centre[0], k[1] - centre[1], k[2] - centre[2]});
+    }));
     const double mass = std::pow(kPi, dim / 2.0);
     CHECK_NEAR(solver.real("action"), mass, 1e-12);
     CHECK_NEAR(solver.real("energy"), mass * (dim / 2.0 + norm(centre) * norm(centre)), 1e-12);
@@ -43,7 +46,8 @@ TEST(moments_of_a_shifted_gaussian) {
 
 TEST(entropy_counts_the_positive_nodes_that_collide) {
   // With 12 points, 80 nodes are active and 49 lie in the ball of radius 4. h is 1/2.
-  for (const auto &[scheme, nodes] : {std::pair{"scheme=conservative", 80}, {"", 49}, {"dealias=none", 144}}) {
+  for (const auto &[scheme, nodes] :
+       {std::pair{"scheme=conservative", 80}, {"", 49}, {"dealias=none", 144}}) {
     for (const double level : {0.25, 3.0}) {
       const std::string options = scheme + std::string(" alpha=1.5 points=12 radius=3 ");
       Values f(144, level);
@@ -54,7 +58,9 @@ TEST(entropy_counts_the_positive_nodes_that_collide) {
       bosons.set(f);
       CHECK(waves.real("min") == -1 && waves.real("max") == level);
       CHECK_NEAR(waves.real("entropy"), (nodes - 1) * std::log(level) / 4, 1e-12);
-      CHECK_NEAR(bosons.real("entropy"), (nodes - 1) * ((1 + level) * std::log(1 + level) - level * std::log(level)) / 4, 1e-12);
+      CHECK_NEAR(bosons.real("entropy"),
+                 (nodes - 1) * ((1 + level) * std::log(1 + level) - level * std::log(level)) / 4,
+                 1e-12);
     }
   }
 }
@@ -85,7 +91,8 @@ TEST(shell_spectra_and_flux) {
     CHECK_BELOW(difference(solver.array("action_spectrum"), action), 1e-13);
     CHECK_BELOW(difference(solver.array("energy_spectrum"), energy), 1e-13);
     CHECK_BELOW(difference(solver.array("energy_flux"), flux), 1e-12);
-    CHECK_NEAR(h * std::accumulate(energy.begin(), energy.end(), 0.0) / solver.real("energy"), 1, 1e-13);
+    CHECK_NEAR(h * std::accumulate(energy.begin(), energy.end(), 0.0) / solver.real("energy"), 1,
+               1e-13);
   }
 }
 

@@ -19,7 +19,8 @@ Values evolved(const std::string &options, double time) {
 
 TEST(fixed_steps_converge_at_their_order) {
   const Values exact = evolved("filter=none integrator=rk4 dt=0.0001", 0.1);
-  for (const auto &[name, order] : {std::pair{"euler", 1}, {"heun", 2}, {"ssprk3", 3}, {"rk4", 4}}) {
+  for (const auto &[name, order] :
+       {std::pair{"euler", 1}, {"heun", 2}, {"ssprk3", 3}, {"rk4", 4}}) {
     set_case(name);
     const std::string options = std::string("filter=none integrator=") + name;
     const double coarse = difference(evolved(options + " dt=0.005", 0.1), exact);
@@ -40,7 +41,8 @@ TEST(rkc_converges_to_the_same_solution) {
 }
 
 TEST(source_and_damping_follow_the_closed_form) {
-  for (const auto &[integrator, largest] : {std::pair{"integrator=rk4", 10.0}, {"integrator=rkc rtol=1e-8", 1e6}}) {
+  for (const auto &[integrator, largest] :
+       {std::pair{"integrator=rk4", 10.0}, {"integrator=rkc rtol=1e-8", 1e6}}) {
     const Solver solver = started(std::string("filter=none strength=0 ") + integrator);
     const Values source = random_values(solver.size(), 1);
     const Values damping = random_values(solver.size(), 2, 0.5, largest);
@@ -49,7 +51,8 @@ TEST(source_and_damping_follow_the_closed_form) {
     CHECK(solver.array("source") == source && solver.array("damping") == damping);
     Values exact = solver.values();
     for (size_t i = 0; i < exact.size(); ++i) {
-      exact[i] = source[i] / damping[i] + (exact[i] - source[i] / damping[i]) * std::exp(-0.3 * damping[i]);
+      exact[i] = source[i] / damping[i] +
+                 (exact[i] - source[i] / damping[i]) * std::exp(-0.3 * damping[i]);
     }
     solver.advance(0.3);
     CHECK_BELOW(difference(solver.values(), exact), 1e-6);
@@ -59,19 +62,26 @@ TEST(source_and_damping_follow_the_closed_form) {
 
 // With no collisions, any sequence of steps must filter by the time passed over dt.
 TEST(the_filter_and_the_truncation_act_on_each_mode) {
-  for (const auto &options : combinations({{"points=16", "points=10", "dim=3 points=6", "dim=3 points=32 threads=3 dealias_fraction=0.3"},
-                                           {"dealias=pre_ball", "dealias=post method=convolution s_max=1e-9"},
-                                           {"integrator=euler", "integrator=rkc"}})) {
+  for (const auto &options :
+       combinations({{"points=16", "points=10", "dim=3 points=6",
+                      "dim=3 points=32 threads=3 dealias_fraction=0.3"},
+                     {"dealias=pre_ball", "dealias=post method=convolution s_max=1e-9"},
+                     {"integrator=euler", "integrator=rkc"}})) {
     set_case(options);
-    const Solver solver(options + "strength=0 filter_strength=0.7 filter_order=3 filter_cutoff=0.9");
+    const Solver solver(options +
+                        "strength=0 filter_strength=0.7 filter_order=3 filter_cutoff=0.9");
     solver.set(random_values(solver.size(), 4));
     Values expected = solver.coeffs();
     const Values moduli = solver.sample(norm);
     const double half = solver.real("points") / 2;
-    const double cutoff = solver.text("dealias") == "post" ? std::floor(solver.real("dealias_fraction") * half + 1e-9) : INFINITY;
+    const double cutoff = solver.text("dealias") == "post"
+                              ? std::floor(solver.real("dealias_fraction") * half + 1e-9)
+                              : INFINITY;
     for (size_t i = 0; i < expected.size(); ++i) {
       const double n = moduli[i / 2] / 10 * half;
-      expected[i] *= n > cutoff + 1e-9 ? 0 : std::exp(-1.5 * 0.7 * std::pow(std::min(1.0, n / (0.9 * half)), 3));
+      expected[i] *= n > cutoff + 1e-9
+                         ? 0
+                         : std::exp(-1.5 * 0.7 * std::pow(std::min(1.0, n / (0.9 * half)), 3));
     }
     solver.advance(1.5 * 0.0005);
     CHECK_BELOW(difference(solver.coeffs(), expected), 1e-14);
@@ -111,13 +121,15 @@ TEST(values_time_and_next_step_restart_bit_for_bit) {
     unbroken.advance(0.0503);
     const Solver resumed = started(options);
     resumed.set(unbroken.values());
-    for (const char *name : {"time", "next_step"}) ok(wk_set_real(resumed.get(), name, unbroken.real(name)));
+    for (const char *name : {"time", "next_step"})
+      ok(wk_set_real(resumed.get(), name, unbroken.real(name)));
     for (const Solver *solver : {&unbroken, &resumed}) {
       solver->advance(0.2);
       solver->step(7);
     }
     CHECK(resumed.values() == unbroken.values());
-    CHECK(resumed.real("time") == unbroken.real("time") && resumed.real("next_step") == unbroken.real("next_step"));
+    CHECK(resumed.real("time") == unbroken.real("time") &&
+          resumed.real("next_step") == unbroken.real("next_step"));
   }
 }
 
@@ -138,7 +150,8 @@ TEST(the_progress_callback_stops_a_run_that_can_go_on) {
     };
     ok(wk_set_progress(solver.get(), progress, &seen));
     CHECK_FAILS(wk_advance(solver.get(), 0.1), WK_STOPPED, "progress callback");
-    CHECK(solver.integer("steps") == 3 && solver.real("time") == seen.time && seen.nested == WK_ERR_ARGUMENT);
+    CHECK(solver.integer("steps") == 3 && solver.real("time") == seen.time &&
+          seen.nested == WK_ERR_ARGUMENT);
     solver.advance(0.1);
     CHECK_BELOW(difference(solver.values(), evolved(options, 0.1)), 1e-4);
   }

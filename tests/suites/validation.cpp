@@ -12,8 +12,8 @@ struct Errors {
 };
 
 Errors errors_against_quadrature(int dim, int points, int c) {
-  const Solver solver("scheme=conservative alpha=1.5 radius=5 dim=" + std::to_string(dim) + " points=" +
-                      std::to_string(points) + (c == 0 ? " equation=three_wave" : ""));
+  const Solver solver("scheme=conservative alpha=1.5 radius=5 dim=" + std::to_string(dim) +
+                      " points=" + std::to_string(points) + (c == 0 ? " equation=three_wave" : ""));
   const double h = 10.0 / points;
   const RadialCase exact{dim, static_cast<double>(c), 5 - h};
   const Values q = solver.collision(solver.sample(gaussian));
@@ -34,7 +34,8 @@ Errors errors_against_quadrature(int dim, int points, int c) {
     exact_moment += k * k * k * entry->second;
   }
   const Errors errors{std::sqrt(error / size), std::abs(moment / exact_moment - 1)};
-  std::printf("C = %d, %d^%d: L2 error %.2e, moment error %.2e\n", c, points, dim, errors.l2, errors.moment);
+  std::printf("C = %d, %d^%d: L2 error %.2e, moment error %.2e\n", c, points, dim, errors.l2,
+              errors.moment);
   return errors;
 }
 
@@ -69,7 +70,8 @@ void run_closed(const Solver &solver, double time, double bound) {
   ok(wk_set_progress(solver.get(), nullptr, nullptr));
   const double drift = std::abs(solver.real("energy") / energy - 1);
   std::printf("%5.0f evaluations, energy drift %.1e, f in [%.1e, %.3g], mean frequency %.3f\n",
-              solver.real("evaluations"), drift, watch.lowest, watch.highest, mean_frequency(solver));
+              solver.real("evaluations"), drift, watch.lowest, watch.highest,
+              mean_frequency(solver));
   CHECK_BELOW(drift, 1e-12);
   CHECK_BELOW(watch.highest, bound);
   CHECK_BELOW(-watch.lowest, solver.real("atol") * watch.highest);
@@ -78,9 +80,10 @@ void run_closed(const Solver &solver, double time, double bound) {
 }  // namespace
 
 TEST(the_quadrature_matches_known_values) {
-  const double table[2][2][4] = {
-      {{-0.2664972, -0.7767511, 0.0532627, 0.0330827}, {0.6096521, -0.1757703, -0.0299319, 0.0258928}},
-      {{-1.5036453, -3.3285517, -0.1519497, 0.1069890}, {1.9496320, -1.0572243, -0.2649516, 0.0848477}}};
+  const double table[2][2][4] = {{{-0.2664972, -0.7767511, 0.0532627, 0.0330827},
+                                  {0.6096521, -0.1757703, -0.0299319, 0.0258928}},
+                                 {{-1.5036453, -3.3285517, -0.1519497, 0.1069890},
+                                  {1.9496320, -1.0572243, -0.2649516, 0.0848477}}};
   const double moduli[] = {0.5, 1, 2, 3};
   for (int dim = 2; dim <= 3; ++dim) {
     for (int c = 0; c <= 1; ++c) {
@@ -95,8 +98,9 @@ TEST(errors_fall_and_the_moment_is_second_order) {
     int dim, points;
     Errors typical;
   };
-  const Size sizes[] = {{2, 32, {8.7e-2, 1.0e-1}},  {2, 64, {2.7e-2, 2.7e-2}}, {2, 128, {1.1e-2, 6.8e-3}},
-                        {2, 256, {6.8e-3, 1.7e-3}}, {3, 16, {2.8e-1, 3.2e-1}}, {3, 32, {8.5e-2, 9.7e-2}},
+  const Size sizes[] = {{2, 32, {8.7e-2, 1.0e-1}},  {2, 64, {2.7e-2, 2.7e-2}},
+                        {2, 128, {1.1e-2, 6.8e-3}}, {2, 256, {6.8e-3, 1.7e-3}},
+                        {3, 16, {2.8e-1, 3.2e-1}},  {3, 32, {8.5e-2, 9.7e-2}},
                         {3, 64, {2.2e-2, 2.5e-2}}};
   Errors previous{};
   for (const Size &size : sizes) {
@@ -119,7 +123,8 @@ TEST(the_quantum_operator_converges_too) {
 }
 
 TEST(the_papers_three_wave_cases_stay_bounded) {
-  for (const std::string medium : {"alpha=1.5", "alpha=1.5 points=128", "c1=0.6 c2=0.4 beta=1.5", "alpha=1.5 dim=3"}) {
+  for (const std::string medium :
+       {"alpha=1.5", "alpha=1.5 points=128", "c1=0.6 c2=0.4 beta=1.5", "alpha=1.5 dim=3"}) {
     set_case(medium);
     const Solver solver("scheme=conservative equation=three_wave rho=2 " + medium);
     solver.set(solver.sample(gaussian));
@@ -139,7 +144,8 @@ TEST(a_ring_spreads_into_exact_zeros) {
   for (const auto &options : combinations({both_equations(), {"scheme=conservative alpha=1.5"}})) {
     set_case(options);
     const Solver solver(options);
-    solver.set(solver.sample([](const Vector &k) { return std::abs(norm(k) - 3) < 0.7 ? 1.0 : 0.0; }));
+    solver.set(
+        solver.sample([](const Vector &k) { return std::abs(norm(k) - 3) < 0.7 ? 1.0 : 0.0; }));
     const double action = solver.real("action");
     run_closed(solver, 1, 100);
     CHECK(std::abs(solver.real("action") / action - 1) > 0.05);
@@ -150,7 +156,8 @@ TEST(a_source_fills_an_empty_grid) {
   for (const auto &options : combinations({both_equations(), {"scheme=conservative alpha=1.5"}})) {
     set_case(options);
     const Solver solver(options);
-    const Values source = solver.sample([](const Vector &k) { return std::abs(norm(k) - 3) < 0.7 ? 1.0 : 0.0; });
+    const Values source =
+        solver.sample([](const Vector &k) { return std::abs(norm(k) - 3) < 0.7 ? 1.0 : 0.0; });
     solver.set(source);
     const double power = solver.real("energy");
     solver.set(Values(source.size(), 0));
@@ -163,15 +170,19 @@ TEST(a_source_fills_an_empty_grid) {
 }
 
 TEST(capillary_waves_reach_the_kolmogorov_zakharov_spectrum) {
-  const Solver solver("scheme=conservative equation=three_wave kernel=capillary alpha=1.5 points=128 radius=64");
-  Values source = solver.sample([](const Vector &k) { return std::exp(-2 * std::pow(norm(k) - 3, 2)); });
+  const Solver solver(
+      "scheme=conservative equation=three_wave kernel=capillary alpha=1.5 points=128 radius=64");
+  Values source =
+      solver.sample([](const Vector &k) { return std::exp(-2 * std::pow(norm(k) - 3, 2)); });
   solver.set(source);
   const double power = solver.real("energy");
   for (double &value : source) value /= power;
   solver.set(Values(source.size(), 0));
   solver.set("source", source);
   solver.set("damping", solver.sample([](const Vector &k) {
-    return norm(k) < 2.2 ? 2 : 0.5 * std::pow(64, 0.75) * std::pow(std::max(0.0, norm(k) - 38.4) / 25.6, 2);
+    return norm(k) < 2.2
+               ? 2
+               : 0.5 * std::pow(64, 0.75) * std::pow(std::max(0.0, norm(k) - 38.4) / 25.6, 2);
   }));
   solver.advance(1000);
   const Values earlier = solver.array("energy_spectrum");
@@ -200,8 +211,8 @@ TEST(capillary_waves_reach_the_kolmogorov_zakharov_spectrum) {
   for (size_t shell = 7; shell <= 26; ++shell) means.push_back(constant[shell] / members[shell]);
   const auto [lowest, highest] = std::minmax_element(means.begin(), means.end());
   const double slope = (n * sums[3] - sums[0] * sums[1]) / (n * sums[2] - sums[0] * sums[0]);
-  std::printf("slope %.3f, flux %.4f to %.4f, constant %.2f to %.2f, %.0f evaluations\n", slope, *least, *most,
-              *lowest, *highest, solver.real("evaluations"));
+  std::printf("slope %.3f, flux %.4f to %.4f, constant %.2f to %.2f, %.0f evaluations\n", slope,
+              *least, *most, *lowest, *highest, solver.real("evaluations"));
   CHECK_NEAR(slope, -4.25, 0.1);
   CHECK_BELOW(*most / *least, 1.05);
   CHECK_NEAR(*lowest, 7.0, 0.4);
@@ -209,7 +220,8 @@ TEST(capillary_waves_reach_the_kolmogorov_zakharov_spectrum) {
 }
 
 TEST(the_bogoliubov_linewidth_is_beliaevs) {
-  const Solver solver("scheme=conservative dim=3 dispersion=bogoliubov kernel=bogoliubov points=68 radius=2.125");
+  const Solver solver(
+      "scheme=conservative dim=3 dispersion=bogoliubov kernel=bogoliubov points=68 radius=2.125");
   const Values rate = solver.array("linewidth");
   const Values moduli = solver.sample(norm);
   for (const auto &[k, expected] : {std::pair{1.0, 0.00270353}, {2.0, 0.0188494}}) {

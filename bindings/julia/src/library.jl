@@ -21,11 +21,12 @@ const SONAME = "libwavekin.so.1"
 const LIBRARY = Ref{Ptr{Cvoid}}(C_NULL)
 
 function open_library()::Ptr{Cvoid}
-    haskey(ENV, "WAVEKIN_LIBRARY") && return dlopen(ENV["WAVEKIN_LIBRARY"])
-    handle = dlopen(SONAME; throw_error = false)
+    # Not Julia's default RTLD_DEEPBIND, which can mix two C++ unwinders in one process.
+    haskey(ENV, "WAVEKIN_LIBRARY") && return dlopen(ENV["WAVEKIN_LIBRARY"], RTLD_LAZY)
+    handle = dlopen(SONAME, RTLD_LAZY; throw_error = false)
     handle === nothing || return handle
     if Sys.which("pkg-config") !== nothing && success(`pkg-config --exists wavekin`)
-        return dlopen(joinpath(readchomp(`pkg-config --variable=libdir wavekin`), SONAME))
+        return dlopen(joinpath(readchomp(`pkg-config --variable=libdir wavekin`), SONAME), RTLD_LAZY)
     end
     error("cannot find $SONAME; set WAVEKIN_LIBRARY to its path, or add its folder to " *
           "LD_LIBRARY_PATH, or add that of wavekin.pc to PKG_CONFIG_PATH")

@@ -33,7 +33,8 @@ struct CrossingTable {
         footprint.add(run.node_a);
         footprint.add(run.node_b);
         for (const std::int32_t *end = node1 + run.count; node1 != end; ++node1) {
-          for (const Index node : {*node1, *node1 - run.node_a, *node1 - run.node_b}) footprint.add(node);
+          for (const Index node : {*node1, *node1 - run.node_a, *node1 - run.node_b})
+            footprint.add(node);
         }
       }
     }
@@ -138,7 +139,8 @@ class Conservative : public Collision {
 // Counts the entries on a coarse grid. Their number grows as N^(2d-1).
 Estimate estimate(const Problem &problem) {
   const Grid &grid = problem.grid;
-  const Grid coarse(grid.dim(), std::min<Index>(grid.points(), grid.dim() == 3 ? 20 : 48), grid.radius());
+  const Grid coarse(grid.dim(), std::min<Index>(grid.points(), grid.dim() == 3 ? 20 : 48),
+                    grid.radius());
   const CrossingFinder finder(coarse, problem.medium);
   double entries = 0;
   for (const auto block : finder.blocks()) {

@@ -38,7 +38,9 @@ template <class Visit>
 void CrossingFinder::for_each_node(Point block, const Visit &visit) const {
   static_assert(kBlockSide == 4);
   for (unsigned code = 0; code < 64; ++code) {
-    const auto bits = [&](unsigned axis) -> Index { return (code >> axis & 1U) | (code >> (axis + 2) & 2U); };
+    const auto bits = [&](unsigned axis) -> Index {
+      return (code >> axis & 1U) | (code >> (axis + 2) & 2U);
+    };
     if (grid_.dim() == 2 && bits(1) != 0) continue;
     const Point a = block + Point{bits(0), bits(1), bits(2)};
     if (may_resonate(a)) visit(a);
@@ -64,7 +66,9 @@ std::vector<CrossingFinder::Block> CrossingFinder::blocks() const {
     }
     return corners;
   };
-  const auto meets_wedge = [&](Point j) { return symmetry_.walls_hiding(j) == 0 && j.norm2() <= last_norm2_; };
+  const auto meets_wedge = [&](Point j) {
+    return symmetry_.walls_hiding(j) == 0 && j.norm2() <= last_norm2_;
+  };
   const auto edge_cubes = cubes(-box_.reach(), kBlockSide, [&](Point corner) {
     bool wanted = false;
     for_each_node(corner, [&](Point) { wanted = true; });
@@ -109,7 +113,8 @@ double CrossingFinder::weight(Point j1, Point a, Point step, double r) const {
   const Leg two = medium_.leg(h * length2);
   const Leg three = medium_.leg(h * length3);
   const double area = grid_.dim() == 3 ? h * h : h;
-  return checked_weight(area * g_along / g_squared * medium_.kernel(one, two, three), one, two, three);
+  return checked_weight(area * g_along / g_squared * medium_.kernel(one, two, three), one, two,
+                        three);
 }
 
 void CrossingFinder::try_edge(Point j1, Point a, Point step, std::vector<Hit> &hits,
@@ -133,7 +138,8 @@ void CrossingFinder::try_edge(Point j1, Point a, Point step, std::vector<Hit> &h
   hits.push_back({box_.number(j1), {r, share * weight(j1, a, step, r)}});
 }
 
-void CrossingFinder::scan(Point legs1, Point a, std::array<std::vector<Hit>, 3> &hits, CrossingTile &tile) const {
+void CrossingFinder::scan(Point legs1, Point a, std::array<std::vector<Hit>, 3> &hits,
+                          CrossingTile &tile) const {
   const double per_jump = 1 / largest_jump_;
   std::array<bool, 3> has_edge{};
   for (int axis = 0; axis < 3; ++axis) {
@@ -143,7 +149,8 @@ void CrossingFinder::scan(Point legs1, Point a, std::array<std::vector<Hit>, 3> 
   for (Index z = std::max<Index>(1, legs1.z); z < legs1.z + side; ++z) {
     const Index last_y = grid_.along_y(std::min(z, legs1.y + side - 1));
     for (Index y = legs1.y; y <= last_y && y * y + z * z <= last_norm2_; ++y) {
-      const Index last = std::min({legs1.x + side - 1, symmetry_.last_x(y, z), floor_sqrt(last_norm2_ - y * y - z * z)});
+      const Index last = std::min(
+          {legs1.x + side - 1, symmetry_.last_x(y, z), floor_sqrt(last_norm2_ - y * y - z * z)});
       for (Point j1{legs1.x, y, z}; j1.x <= last;) {
         if (j1.norm2() < 2 * j1.dot(a)) {  // leg 2 is the longer one, whichever edge leaves a
           ++j1.x;

@@ -57,8 +57,8 @@ class CrossingFinder {
   Symmetry symmetry_;
   Box box_;
   Index last_norm2_;
-  std::vector<Leg> legs_;            // by ‖j‖², with the first active one standing in for j = 0
-  std::vector<double> omega_;        // the same, alone for the scan
+  std::vector<Leg> legs_;      // by ‖j‖², with the first active one standing in for j = 0
+  std::vector<double> omega_;  // the same, alone for the scan
   std::vector<double> least_above_;  // the least ω at this ‖j‖² or beyond
   double largest_omega_ = 0;
   double largest_jump_ = 0;  // bounds the change of D when j1 or j moves by one node

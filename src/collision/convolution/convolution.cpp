@@ -24,7 +24,8 @@ struct Geometry {
     const Index last = std::min(reach, problem.grid.half() - 1);
     legs = {-reach, reach + last + 1};
     sums = {-2 * reach, 2 * legs.count - 1};
-    kept = problem.mask.acts_on_pairs() ? Extent{-reach, reach + std::min(reach, sums.last()) + 1} : sums;
+    kept = problem.mask.acts_on_pairs() ? Extent{-reach, reach + std::min(reach, sums.last()) + 1}
+                                        : sums;
     length = fast_fft_length(sums.count);
   }
 
@@ -39,11 +40,14 @@ double largest_mismatch(const Problem &problem) {
   const double top = problem.grid.spacing() *
                      std::sqrt(static_cast<double>(problem.mask.sum_norm2(problem.grid.dim())));
   std::vector<double> omega(kSamples + 1);
-  for (int i = 0; i <= kSamples; ++i) omega[i] = problem.medium.dispersion.omega(top * i / kSamples);
+  for (int i = 0; i <= kSamples; ++i)
+    omega[i] = problem.medium.dispersion.omega(top * i / kSamples);
   std::vector<double> least_above = omega;
   for (int i = kSamples; i > 0; --i) least_above[i - 1] = std::min(omega[i - 1], least_above[i]);
-  double bound = 2 * *std::max_element(omega.begin(), omega.begin() + kSamples / 2 + 1) - least_above[0];
-  for (int i = 0; i <= kSamples; ++i) bound = std::max(bound, omega[i] - least_above[i / 2] - least_above[0]);
+  double bound =
+      2 * *std::max_element(omega.begin(), omega.begin() + kSamples / 2 + 1) - least_above[0];
+  for (int i = 0; i <= kSamples; ++i)
+    bound = std::max(bound, omega[i] - least_above[i / 2] - least_above[0]);
   return bound;
 }
 
@@ -61,12 +65,14 @@ class Convolution : public Collision {
         fft_(grid_, shape_.length),
         arrays_{fft_.make_array(shape_.legs), fft_.make_array(shape_.legs),
                 fft_.make_array(shape_.sums), fft_.make_array(shape_.kept)},
-        workers_(team_.size(), Worker{fft_.make_scratch(), Buffer<Complex>(12 * PaddedFft::kBundle * shape_.length)}),
+        workers_(team_.size(), Worker{fft_.make_scratch(),
+                                      Buffer<Complex>(12 * PaddedFft::kBundle * shape_.length)}),
         side_(1 - shape_.sums.first),
         sums_(static_cast<size_t>(grid_.volume(shape_.sums.count))) {
     tabulate_moduli(problem);
     const auto count = static_cast<Index>(node_count(problem));
-    const double scale = problem.medium.kernel.strength * grid_.cell() / kPi / grid_.volume(shape_.length);
+    const double scale =
+        problem.medium.kernel.strength * grid_.cell() / kPi / grid_.volume(shape_.length);
     for (Index i = 0; i < count; ++i) {
       if (!problem.ranks.owns(i)) continue;
       nodes_.push_back(quadrature_node(i, count, problem.s_max));
@@ -114,30 +120,34 @@ class Convolution : public Collision {
         std::int32_t &slot = slot_of[j.norm2()];
         if (slot < 0) {
           slot = static_cast<std::int32_t>(legs_.size());
-          legs_.push_back(problem.medium.leg(grid_.spacing() * std::sqrt(static_cast<double>(j.norm2()))));
+          legs_.push_back(
+              problem.medium.leg(grid_.spacing() * std::sqrt(static_cast<double>(j.norm2()))));
         }
         slots_.push_back(slot);
       }
     }
     legs_.shrink_to_fit();
     phases_.resize(legs_.size());
-    const Leg &one = *std::max_element(legs_.begin(), legs_.end(),
-                                       [](const Leg &a, const Leg &b) { return a.factor < b.factor; });
+    const Leg &one = *std::max_element(
+        legs_.begin(), legs_.end(), [](const Leg &a, const Leg &b) { return a.factor < b.factor; });
     const Leg half = problem.medium.leg(one.k / 2);
-    checked_weight(grid_.cell() * problem.s_max * problem.medium.kernel(one, half, half), one, half, half);
+    checked_weight(grid_.cell() * problem.s_max * problem.medium.kernel(one, half, half), one, half,
+                   half);
   }
 
   // Calls visit(place in a padded line, u, f, running sum) along the row (y, z).
   template <class Visit>
   void for_each_x(Extent extent, Index y, const Slab &slab, const Visit &visit) {
     const Index origin = -shape_.sums.first;
-    const std::int32_t *slots = &slots_[side_ * (std::abs(y) + grid_.depth(side_) * std::abs(slab.z))];
+    const std::int32_t *slots =
+        &slots_[side_ * (std::abs(y) + grid_.depth(side_) * std::abs(slab.z))];
     const Complex *phases = phases_.data();
     const double *f = slab.f + grid_.index({-grid_.half(), y, slab.z});
     const Index *wrapped = &wrapped_[origin];
     double *sums = &sums_[sum_row(y, slab.z) + origin];
     const Index length = fft_.length();
-    for (Index x = extent.first; x < 0; ++x) visit(x + length, phases[slots[-x]], f[wrapped[x]], sums[x]);
+    for (Index x = extent.first; x < 0; ++x)
+      visit(x + length, phases[slots[-x]], f[wrapped[x]], sums[x]);
     for (Index x = 0; x <= extent.last(); ++x) visit(x, phases[slots[x]], f[wrapped[x]], sums[x]);
   }
 
@@ -164,7 +174,8 @@ class Convolution : public Collision {
     const Extent extent = arrays_[role].extent;
     if (!extent.holds(slab.z)) return;
     fft_.forward_slab(slab.z, arrays_[role], slab.scratch, [&](Index y, Complex *line) {
-      for_each_x(extent, y, slab, [&](Index at, Complex u, double f, double &) { line[at] = value(u, f); });
+      for_each_x(extent, y, slab,
+                 [&](Index at, Complex u, double f, double &) { line[at] = value(u, f); });
     });
   }
 
@@ -187,7 +198,9 @@ class Convolution : public Collision {
     const Index size = PaddedFft::kBundle * length;
     const std::array<Index, 2> pair{bundle, fft_.mirror_bundle(bundle)};
     const int sides = pair[0] == pair[1] ? 1 : 2;
-    const auto spectra = [&](Index set, Index role) { return &worker.spectra[(4 * set + role) * size]; };
+    const auto spectra = [&](Index set, Index role) {
+      return &worker.spectra[(4 * set + role) * size];
+    };
     for (int side = 0; side < sides; ++side) {
       for (const Role role : {kA, kE, kU, kUf}) {
         fft_.forward_columns(pair[side], arrays_[role], worker.scratch, spectra(side, role));
@@ -195,8 +208,10 @@ class Convolution : public Collision {
     }
     for (int side = 0; side < sides; ++side) {
       for (Index column = 0; column < PaddedFft::kBundle; ++column) {
-        const Complex *mirror = spectra(sides - 1 - side, 0) + fft_.mirror_column(bundle, column) * length;
-        multiply_column(spectra(side, 0) + column * length, mirror, spectra(2, 0) + column * length);
+        const Complex *mirror =
+            spectra(sides - 1 - side, 0) + fft_.mirror_column(bundle, column) * length;
+        multiply_column(spectra(side, 0) + column * length, mirror,
+                        spectra(2, 0) + column * length);
       }
       for (const Role role : {kA, kE, kU, kUf}) {
         fft_.backward_columns(pair[side], spectra(2, role), worker.scratch, arrays_[role]);
@@ -205,7 +220,8 @@ class Convolution : public Collision {
   }
 
   // The transform of x∗y is x̂(n) ŷ(n), and that of x⋆y is x̂(n) ŷ(-n).
-  void multiply_column(const Complex *own, const Complex *mirror, Complex *__restrict product) const {
+  void multiply_column(const Complex *own, const Complex *mirror,
+                       Complex *__restrict product) const {
     const Index length = fft_.length();
     const Index size = PaddedFft::kBundle * length;
     const auto one_mode = [&, c = c_](Index n, Index minus_n) {
@@ -296,7 +312,8 @@ Estimate estimate(const Problem &problem) {
   const Geometry shape(problem);
   const auto length = static_cast<double>(shape.length);
   const double padded = grid.volume(shape.length);
-  const auto slabs = static_cast<double>(2 * shape.legs.count + shape.sums.count + shape.kept.count + 4);
+  const auto slabs =
+      static_cast<double>(2 * shape.legs.count + shape.sums.count + shape.kept.count + 4);
   const double arrays = 16 * padded / length * slabs + 8 * grid.volume(shape.sums.count);
   const double tables = 4 * grid.volume(1 - shape.sums.first) +
                         28 * static_cast<double>(problem.mask.sum_norm2(grid.dim()) + 1);

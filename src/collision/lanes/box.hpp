@@ -17,7 +17,8 @@ class Box {
   Box(const Grid &grid, Index reach)
       : reach_(reach), y_reach_(grid.along_y(reach)), depth_(grid.depth(side())) {
     if (grid.volume(side()) > INT32_MAX || side() > INT16_MAX) {
-      fail(WK_ERR_VALUE, "points = ", grid.points(), " is more than the triad tables can index; lower points");
+      fail(WK_ERR_VALUE, "points = ", grid.points(),
+           " is more than the triad tables can index; lower points");
     }
   }
 
@@ -29,7 +30,9 @@ class Box {
 
   // Linear in j. Add centre() for an array index.
   Index number(Point j) const { return j.x + side() * (j.y + depth_ * j.z); }
-  Point row_start(Index row) const { return {-reach_, row % depth_ - y_reach_, row / depth_ - reach_}; }
+  Point row_start(Index row) const {
+    return {-reach_, row % depth_ - y_reach_, row / depth_ - reach_};
+  }
 
   // Calls visit(array index, j) for each node.
   template <class Visit>
@@ -65,7 +68,8 @@ class Footprint {
       while (first < end && used[end - 1] == 0) --end;
       if (first == end) continue;
       const Point j = box_.row_start(row) + Point{first, 0, 0};
-      result.push_back({narrow(box_.number(j)), narrow(end - first), narrow(j.x), narrow(j.y), narrow(j.z)});
+      result.push_back(
+          {narrow(box_.number(j)), narrow(end - first), narrow(j.x), narrow(j.y), narrow(j.z)});
     }
     return result;
   }

@@ -29,7 +29,8 @@ WK_INLINE Fraction exp2_minus_one(Vec x) {
   const Vec t = x - (rounded - kRounder);
   const Vec t2 = t * t;
   const Vec even = mul_add(t2 + 112 / (kL * kL), t2, splat(kConstant));
-  const Vec odd = t * mul_add(mul_add(splat(kL / 15), t2, splat(28 / kL)), t2, splat(kConstant * kL));
+  const Vec odd =
+      t * mul_add(mul_add(splat(kL / 15), t2, splat(28 / kL)), t2, splat(kConstant * kL));
   const Vec bottom = mul_add(splat(-0.5), odd, even);
   return {mul_add(power - 1, bottom, power * odd), bottom};
 }
@@ -43,12 +44,21 @@ WK_INLINE Legs<Fraction> nu_from_mu(Legs<Vec> mu) {
 template <int kFields>
 class Edge {
  public:
-  WK_INLINE Edge(EdgeRun run, const std::int32_t *node1, const Crossing *crossings, Node<kFields> *nodes)
-      : a_(nodes[run.node_a]), b_(nodes[run.node_b]), run_(run), node1_(node1), crossings_(crossings),
-        nodes_(nodes), minus_a_(opaque(nodes - run.node_a)), minus_b_(opaque(nodes - run.node_b)) {}
+  WK_INLINE Edge(EdgeRun run, const std::int32_t *node1, const Crossing *crossings,
+                 Node<kFields> *nodes)
+      : a_(nodes[run.node_a]),
+        b_(nodes[run.node_b]),
+        run_(run),
+        node1_(node1),
+        crossings_(crossings),
+        nodes_(nodes),
+        minus_a_(opaque(nodes - run.node_a)),
+        minus_b_(opaque(nodes - run.node_b)) {}
 
   // Stages that run ahead repeat the last crossing.
-  WK_INLINE std::ptrdiff_t clamp(std::ptrdiff_t i) const { return i < run_.count ? i : run_.count - 1; }
+  WK_INLINE std::ptrdiff_t clamp(std::ptrdiff_t i) const {
+    return i < run_.count ? i : run_.count - 1;
+  }
 
   WK_INLINE Legs<Vec> interpolate(std::ptrdiff_t i, int field) const {
     const Vec r = load_splat(crossings_[i].r);
@@ -76,7 +86,8 @@ class Edge {
     const auto [two, three] = cap(i, uncapped);
     const Vec nu1 = nodes_[node1_[i]].field[0];
     const Vec excess = mul_add(nu1, two.bottom, -two.top);
-    return {load_splat(crossings_[i].weight) * mul_add(excess, three.bottom, -three.top * (two.top + two.bottom)),
+    return {load_splat(crossings_[i].weight) *
+                mul_add(excess, three.bottom, -three.top * (two.top + two.bottom)),
             nu1 * two.top * three.top};
   }
 
@@ -128,7 +139,8 @@ class Edge {
 // A crossing is one chain of dependent operations, longer than a processor's scheduler can hold.
 // Each turn of these loops therefore takes several crossings one stage further.
 template <int kFields, LaneKernels::Output kOutput>
-void sum_crossings(Range<EdgeRun> runs, const std::int32_t *node1, const Crossing *crossings, double *data) {
+void sum_crossings(Range<EdgeRun> runs, const std::int32_t *node1, const Crossing *crossings,
+                   double *data) {
   for (const EdgeRun *run = runs.begin; run != runs.end; ++run) {
     Edge<kFields> edge(*run, node1, crossings, reinterpret_cast<Node<kFields> *>(data));
     const std::ptrdiff_t count = run->count;

@@ -8,9 +8,7 @@ namespace wk {
 
 const LaneKernels &choose_kernels(const char *name) {
   std::vector<const LaneKernels *> usable;
-#if defined(WK_EMULATE_AVX512)
-  usable.push_back(&kAvx512Kernels);
-#elif defined(WK_X86_KERNELS)
+#if defined(WK_X86_KERNELS) && !defined(WK_EMULATE_AVX512)
   if (__builtin_cpu_supports("avx512f")) usable.push_back(&kAvx512Kernels);
 #endif
 #if defined(WK_X86_KERNELS)
@@ -19,6 +17,9 @@ const LaneKernels &choose_kernels(const char *name) {
   }
 #endif
   usable.push_back(&kBaselineKernels);
+#if defined(WK_EMULATE_AVX512)
+  usable.push_back(&kAvx512Kernels);
+#endif
 
   const std::string_view wanted = name;
   std::vector<std::string_view> names{"auto"};

@@ -55,7 +55,8 @@ void LaneSweep::cut(const std::vector<double> &tile_costs) {
     for (Index tile = 0; tile < static_cast<Index>(tile_costs.size()); ++tile) {
       const auto owner = static_cast<int>((done + tile_costs[tile] / 2) / total * count);
       auto &stretches = parts_[std::min(owner, count - 1)].stretches;
-      if (stretches.empty() || stretches.back().pass != pass) stretches.push_back({pass, tile, tile});
+      if (stretches.empty() || stretches.back().pass != pass)
+        stretches.push_back({pass, tile, tile});
       ++stretches.back().last;
       done += tile_costs[tile];
     }
@@ -96,7 +97,8 @@ void LaneSweep::fold(double *result) const {
             const double *sums = part.sums.data();
             const Index start = box_.centre() + box_.number({shift, y, z});
             const Index end = std::min(points, reach - shift + 1);
-            for (Index x = std::max<Index>(0, -reach - shift); x < end; ++x) out[x] += sums[start + x];
+            for (Index x = std::max<Index>(0, -reach - shift); x < end; ++x)
+              out[x] += sums[start + x];
           }
         }
       }

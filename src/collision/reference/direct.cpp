@@ -19,8 +19,10 @@ class Direct : public Collision {
         rate_(size_),
         minus_(size_ * size_) {
     const Field ones(size_, 1.0);
-    pairs_.transform(ones.data(), [](double, double, double) { return 1.0; }, gain_.data());
-    pairs_.transform(ones.data(), [](double f1, double, double) { return f1; }, loss_.data());
+    pairs_.transform(
+        ones.data(), [](double, double, double) { return 1.0; }, gain_.data());
+    pairs_.transform(
+        ones.data(), [](double f1, double, double) { return f1; }, loss_.data());
     for (Index i = 0; i < size_ * size_; ++i) {
       minus_[i] = static_cast<std::int32_t>(pairs_.difference(i / size_, i % size_));
     }

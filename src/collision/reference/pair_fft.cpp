@@ -15,9 +15,9 @@ class PairFft : public Collision {
 
   void evaluate(const double *f, double *q) override {
     std::fill(rate_.begin(), rate_.end(), 0.0);
-    add(f, 1, [](double, double f2, double f3) { return f2 * f3; });              // T
-    add(f, -1, [](double f1, double f2, double) { return f1 * f2; });             // Y
-    add(f, -1, [](double f1, double, double f3) { return f1 * f3; });             // U
+    add(f, 1, [](double, double f2, double f3) { return f2 * f3; });         // T
+    add(f, -1, [](double f1, double f2, double) { return f1 * f2; });        // Y
+    add(f, -1, [](double f1, double, double f3) { return f1 * f3; });        // U
     if (c_ != 0) add(f, -c_, [](double f1, double, double) { return f1; });  // I
     pairs_.to_values(rate_.data(), q);
   }

@@ -15,7 +15,9 @@ class PairTensor {
   Index size() const { return grid_.size(); }
 
   // The FFT index of i - k.
-  Index difference(Index i, Index k) const { return order_[grid_.index(lattice_[i] - lattice_[k])]; }
+  Index difference(Index i, Index k) const {
+    return order_[grid_.index(lattice_[i] - lattice_[k])];
+  }
 
   // Fills tensor(j2, j3) with h^d W · term(f1, f2, f3), and applies the DFT of rank 2d.
   // f1 is 0 where the mask drops it.

@@ -1,0 +1,138 @@
+C     Every Fortran 77 entry point. Built with floating-point traps,
+C     and again with 8-byte default integers.
+      PROGRAM HOST
+      IMPLICIT NONE
+      INCLUDE 'wavekin.inc'
+      INTEGER*4 IERR, N, NN, ONE, TWO, ZERO, STEPS, WHOLE, IX, IY, CALLS
+      PARAMETER (N = 12, NN = N*N, ZERO = 0, ONE = 1, TWO = 2)
+      INTEGER*8 OPTS, S, OTHER
+      REAL*8 AXIS(N), F(N,N), Q(N,N), Q2(N,N), REF(2,N,N), X, OMEGA, KER
+      COMPLEX*16 A(N,N)
+      CHARACTER*4096 TEXT
+      CHARACTER*20 NAME
+      INTEGER*4 LATE, SAME
+      EXTERNAL OMEGA, KER, LATE, SAME, HOOK
+C     The library keeps the address of a context.
+      COMMON /KEPT/ X, CALLS
+
+      CALL GET_ENVIRONMENT_VARIABLE('WAVEKIN_REFERENCE', TEXT)
+      OPEN (10, FILE=TEXT, STATUS='OLD')
+      READ (10, *) REF
+
+      CALL WK_OPTIONS_CREATE(OPTS, IERR)
+      NAME = 'POINTS'
+      CALL WK_OPTIONS_SET_INT(OPTS, NAME, N, IERR)
+      CALL WK_OPTIONS_SET_REAL(OPTS, 'radius', 3D0, IERR)
+      CALL WK_OPTIONS_PARSE(OPTS, 'memory_limit = 5d9    ', IERR)
+      CALL WK_CREATE(OPTS, S, IERR)
+      CALL WK_GET_ARRAY_SIZE(S, 'axis', WHOLE, IERR)
+      CALL WK_GET_ARRAY(S, 'axis', AXIS, WHOLE, IERR)
+      DO 20 IY = 1, N
+        DO 10 IX = 1, N
+          F(IX,IY) = EXP(-(AXIS(IX) - 0.7D0)**2
+     &               - (0.8D0*AXIS(IY) + 0.3D0)**2 - 0.04D0)
+   10   CONTINUE
+   20 CONTINUE
+      CALL WK_SET_VALUES(S, F, NN, IERR)
+      STEPS = 3
+      CALL WK_STEP(S, STEPS, IERR)
+      CALL WK_GET_COEFFS(S, A, NN, IERR)
+      IF (IERR .NE. WK_OK) STOP 1
+      IF (MAXVAL(ABS(DBLE(A) - REF(1,:,:))) .GT. 1D-15) STOP 2
+      IF (MAXVAL(ABS(DIMAG(A) - REF(2,:,:))) .GT. 1D-15) STOP 3
+      CALL WK_GET_VALUES(S, Q, NN, IERR)
+      CALL WK_SET_COEFFS(S, 2*A, NN, IERR)
+      CALL WK_GET_VALUES(S, Q2, NN, IERR)
+      IF (MAXVAL(ABS(Q2 - 2*Q)) .GT. 1D-14) STOP 4
+
+      CALL WK_GET_INT(S, 'steps', WHOLE, IERR)
+      CALL WK_GET_STRING(S, 'method', NAME, IERR)
+      IF (WHOLE .NE. 3 .OR. NAME .NE. 'pair_sum') STOP 5
+      CALL WK_GET_INT(S, 'memory_limit', WHOLE, IERR)
+      CALL WK_LAST_ERROR(TEXT)
+      IF (IERR .NE. WK_ERR_VALUE) STOP 6
+      IF (INDEX(TEXT, 'wk_get_real') .EQ. 0) STOP 7
+      CALL WK_GET_REAL(S, 'memory_limit', X, IERR)
+      IF (ABS(X - 5D9) .GT. 0) STOP 8
+      CALL WK_OPTION_INFO(ZERO, 'name', NAME, IERR)
+      IF (NAME .NE. 'dim') STOP 9
+      CALL WK_VERSION(NAME)
+      IF (INDEX(NAME, '.') .EQ. 0 .OR. NAME(20:20) .NE. ' ') STOP 10
+
+      CALL WK_SET_ARRAY(S, 'source', F, NN, IERR)
+      CALL WK_GET_ARRAY(S, 'source', Q, NN, IERR)
+      IF (MAXVAL(ABS(Q - F)) .GT. 0) STOP 11
+      X = 0.01D0
+      CALL WK_SET_PROGRESS(S, LATE, X, IERR)
+      CALL WK_ADVANCE(S, 1D0, IERR)
+      IF (IERR .NE. WK_STOPPED) STOP 12
+      X = 1D300
+      CALL WK_SET_REAL(S, 'dt', 100D0, IERR)
+      STEPS = 1000
+      CALL WK_STEP(S, STEPS, IERR)
+      IF (IERR .NE. WK_ERR_DIVERGED) STOP 13
+
+      CALL WK_COLLISION(S, F, Q, NN, IERR)
+      CALL WK_DESTROY(S, IERR)
+      CALLS = 0
+      DO 30 IX = ZERO, ONE
+        CALL WK_CREATE_DISTRIBUTED(OPTS, IX, TWO, SAME, HOOK, CALLS,
+     &                             OTHER, IERR)
+        CALL WK_COLLISION(OTHER, F, Q2, NN, IERR)
+        Q = Q - Q2/2
+        CALL WK_DESTROY(OTHER, IERR)
+   30 CONTINUE
+      IF (MAXVAL(ABS(Q)) .GT. 1D-12 .OR. CALLS .NE. 2) STOP 14
+
+      CALL WK_SET_FFTW_LOCK(HOOK, HOOK, CALLS, IERR)
+      NAME = 'conservative'
+      CALL WK_OPTIONS_SET_STRING(OPTS, 'scheme', NAME, IERR)
+      X = 1.5D0
+      CALL WK_OPTIONS_SET_DISPERSION(OPTS, OMEGA, X, IERR)
+      CALL WK_CREATE(OPTS, S, IERR)
+      CALL WK_OPTIONS_SET_KERNEL(OPTS, KER, X, IERR)
+      CALL WK_CREATE(OPTS, OTHER, IERR)
+      CALL WK_COLLISION(S, F, Q, NN, IERR)
+      CALL WK_COLLISION(OTHER, F, Q2, NN, IERR)
+      IF (IERR .NE. WK_OK .OR. CALLS .LE. 2) STOP 15
+      IF (MAXVAL(ABS(Q2 - 2*Q)) .GT. 1D-12*MAXVAL(ABS(Q))) STOP 16
+      CALL WK_DESTROY(S, IERR)
+      CALL WK_DESTROY(OTHER, IERR)
+      CALL WK_OPTIONS_DESTROY(OPTS, IERR)
+      IF (S .NE. 0 .OR. OPTS .NE. 0) STOP 17
+      END
+
+      REAL*8 FUNCTION OMEGA(K, POWER)
+      IMPLICIT NONE
+      REAL*8 K, POWER
+      OMEGA = K**POWER
+      END
+
+      REAL*8 FUNCTION KER(K1, K2, K3, POWER)
+      IMPLICIT NONE
+      REAL*8 K1, K2, K3, POWER
+      KER = 2*(K1*K2*K3)**POWER
+      END
+
+      INTEGER*4 FUNCTION LATE(TIME, LIMIT)
+      IMPLICIT NONE
+      REAL*8 TIME, LIMIT
+      LATE = 0
+      IF (TIME .GT. LIMIT) LATE = 1
+      END
+
+C     Stands for a second rank whose share equals this one's.
+      INTEGER*4 FUNCTION SAME(VALUES, N, OP, CALLS)
+      IMPLICIT NONE
+      INCLUDE 'wavekin.inc'
+      INTEGER*4 N, OP, CALLS
+      REAL*8 VALUES(N)
+      IF (OP .EQ. WK_REDUCE_SUM .AND. CALLS .GE. 0) VALUES = 2*VALUES
+      SAME = 0
+      END
+
+      SUBROUTINE HOOK(CALLS)
+      IMPLICIT NONE
+      INTEGER*4 CALLS
+      CALLS = CALLS + 1_4
+      END

@@ -1,0 +1,138 @@
+"""The shipped cases, the initial states, the file's layout and the pictures."""
+
+import os
+import pty
+import re
+import subprocess
+
+import h5py
+import numpy as np
+from matplotlib import image
+
+from common.harness import ROOT
+from runner.base import PLOT, RUN, SMALL, RunnerTest
+
+CASES = ROOT / "examples/cases"
+SHORTENED = {"quantum-2d": 1.008, "quantum-2d-algebraic": 1.008, "quantum-3d": 0.05}
+
+
+class ShippedCases(RunnerTest):
+    def test_each_runs_plots_and_shows_what_it_says(self):
+        cases = sorted(CASES.glob("*.case"))
+        self.assertEqual(len(cases), 10)
+        for case in cases:
+            with self.subTest(case.stem):
+                flags = ["--set", f"end_time={SHORTENED[case.stem]}"] if case.stem in SHORTENED else []
+                log = self.call([RUN, case, "--output", f"{case.stem}.h5", *flags])
+                self.assertEqual("untrustworthy" in log, "conservative" not in case.read_text())
+                self.call([PLOT, f"{case.stem}.h5", "--dpi", "40"])
+                self.assertGreater(image.imread(self.folder / f"{case.stem}.png")[..., :3].std(), 0.1)
+                data = self.read(f"{case.stem}.h5")
+                maxima = dict(zip(data["time"], data["diagnostics/max"]))
+                for time, paper in re.findall(r"# paper: t = (\S+) max = (\S+)", case.read_text()):
+                    if float(time) <= data["time"][-1]:
+                        self.assertAlmostEqual(maxima[float(time)] / float(paper), 1, delta=3e-3)
+                getattr(self, "check_" + case.stem.replace("-", "_"), len)(data)
+
+    def check_post_fft_instability(self, data):
+        self.assertGreater(data["diagnostics/max"][3], 1e4)
+
+    def check_capillary_kz(self, data):
+        k = data["spectra/k"][8:26]
+        slope = np.polyfit(np.log(k), np.log(data["spectra/action"][-1, 8:26] / k), 1)[0]
+        self.assertAlmostEqual(slope, -4.25, delta=0.1)
+        self.assertAlmostEqual((data["source"] * data["omega"]).sum(), 1)
+
+    def check_bose_drift(self, data):
+        """ln(1 + 1/f) becomes (omega - u.k)/T, with u along the momentum."""
+        z, y, x = np.meshgrid(*[data["axis"]] * 3, indexing="ij")
+        core = (data["omega"] > 0) & (data["omega"] < 10)
+        terms = np.stack([data["omega"][core], -x[core], -y[core], -z[core]], axis=1)
+        mu = np.log1p(1 / data["f"][-1][core])
+        fit = np.linalg.lstsq(terms, mu, rcond=None)[0]
+        self.assertLess(abs(terms @ fit / mu - 1).max(), 0.01)
+        self.assertGreater(fit[1] / fit[0], 0.1)
+        self.assertAlmostEqual(fit[2] / fit[1], 0.5, delta=0.01)
+
+
+class InitialStates(RunnerTest):
+    GRID = "points = 12\nradius = 3\nalpha = 1.5\nend_time = 1e-4\nsnapshots = 1\n"
+    y, x = np.meshgrid(*[np.arange(-6, 6) / 2] * 2, indexing="ij")
+    k = np.hypot(x, y)
+
+    def start(self, lines):
+        return self.result(self.GRID + lines.replace("; ", "\n"))["f"][0]
+
+    def test_formulas(self):
+        x, y, k = self.x, self.y, self.k
+        mu = np.where(k > 0, (k**1.5 - 0.2 * x + 0.1 * y) / 2, np.inf)
+        drifting = "initial = equilibrium; initial_temperature = 2; initial_drift = 0.2, -0.1"
+        for lines, expected in {
+            "": np.exp(-k**2),
+            "initial = algebraic; initial_exponent = 4; initial_width = 2": 1 / (1 + (k / 2)**4),
+            "initial = bump; initial_center = 1 -0.5; initial_width = 1 2; initial_amplitude = 3":
+                3 * np.exp(-(x - 1)**2 - (y + 0.5)**2 / 4),
+            "initial = ring; initial_radius = 2; initial_width = 0.5": np.exp(-4 * (k - 2)**2),
+            drifting: 1 / np.expm1(mu),
+            drifting + "; equation = three_wave": 1 / mu,
+        }.items():
+            np.testing.assert_allclose(self.start(lines), expected, rtol=1e-12, err_msg=lines)
+
+    def test_from_a_file(self):
+        stack = np.random.default_rng(1).random((3, 12, 12))
+        with h5py.File(self.folder / "my #1.h5", "w") as file:
+            file["f"], file["in/single"], file["odd"] = stack, stack[0].astype("f4"), stack[0, :5]
+        lines = "initial = file\ninitial_file = 'my #1.h5'\n"
+        np.testing.assert_array_equal(self.start(lines), stack[2])
+        np.testing.assert_array_equal(self.start(lines + "initial_dataset = in/single"), stack[0].astype("f4"))
+        for name, cause in {"odd": "(5, 12)", "absent": "absent"}.items():
+            log = self.run_case(self.GRID + lines + f"initial_dataset = {name}", status=2)
+            self.assertMentions(log, "a.case:7", cause)
+
+
+class Output(RunnerTest):
+    def test_the_file_describes_itself(self):
+        self.run_case(SMALL, "--set", "dim=3")
+        with h5py.File(self.folder / "out.h5") as file:
+            self.assertEqual(file.attrs["format_version"], 1)
+            self.assertIn(file.attrs["library_version"], self.call([RUN, "--version"]))
+            self.assertEqual(file["f"].shape, (5, 16, 16, 16))
+            stored = file.attrs["options"] + file.attrs["case"]
+        data = self.read()
+        np.testing.assert_allclose(data["time"], np.linspace(0, 0.01, 5))
+        np.testing.assert_allclose(data["diagnostics/momentum_x"], (data["f"] @ data["axis"]).sum((1, 2)) / 8)
+        np.testing.assert_allclose(data["spectra/energy"].sum(1) / 2, data["diagnostics/energy"])
+        self.assertEqual(self.call("h5dump -A out.h5").count('"description"'), len(data))
+        self.assertSame(self.result(stored + "end_time = 0.01\nsnapshots = 4"), data)
+        layout = (ROOT / "docs/runner.md").read_text()
+        self.assertMentions(layout, *(name.split("/")[-1] + "`" for name in data))
+
+    def test_progress_is_redrawn_on_a_terminal_and_plain_in_a_log(self):
+        self.assertNotIn("\r", self.run_case(SMALL))
+        screen, device = pty.openpty()
+        process = subprocess.Popen(self.command("end_time = 1e4", "--overwrite"), cwd=self.folder,
+                                   stdout=device, stderr=device)
+        os.close(device)
+        shown = b""
+        while shown.count(b"remaining") < 2:
+            shown += os.read(screen, 1000)
+        process.terminate()
+        process.wait()
+        os.close(screen)
+        self.assertIn(b"remaining\r\x1b[K", shown)
+
+    def test_plot_choices_and_refusals(self):
+        self.run_case(SMALL + "initial_amplitude = 0")
+        self.call([PLOT, "out.h5", "--times", "0", "0.005", "--only", "fields", "spectra", "-o", "p.svg"])
+        self.assertMentions((self.folder / "p.svg").read_text(), "t = 0.005", "$k_x$", "energy flux")
+        self.assertIn("outside", self.call([PLOT, "out.h5", "--times", "5"], 1))
+        self.assertIn("not HDF5", self.call([PLOT, "a.case"], 1))
+        self.assertIn("would replace", self.call([PLOT, "out.h5", "-o", "out.h5"], 1))
+
+    def test_the_command_line(self):
+        self.assertIn("--resume", self.call([RUN, "--help"]))
+        self.assertMentions(self.call([RUN, "--list-options"]), "end_time", "filter_cutoff")
+        for flags, cause in [([], "no case"), (["a.case"], "--output"), (["--outptu"], "unknown flag"),
+                             (["a.case", "-o"], "needs a value"), (["b.case", "--output=x"], "b.case"),
+                             (["a.case", "-o", "x", "--resume", "--overwrite"], "not both")]:
+            self.assertIn(cause, self.call([RUN, *flags], 2))
