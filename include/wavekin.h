@@ -33,8 +33,7 @@ extern "C" {
 typedef int32_t wk_status;
 
 #define WK_OK 0            /**< Success. */
-#define WK_ERR_ARGUMENT 1  /**< A NULL pointer, a wrong count, or a call that is not allowed now. \
-                            */
+#define WK_ERR_ARGUMENT 1  /**< A NULL pointer, a wrong count, or a call not allowed now. */
 #define WK_ERR_NAME 2      /**< No option, quantity or array has this name. */
 #define WK_ERR_VALUE 3     /**< A value is out of range, not finite or of the wrong type. */
 #define WK_ERR_SYNTAX 4    /**< Option text is malformed or ambiguous. */
@@ -46,7 +45,7 @@ typedef int32_t wk_status;
 #define WK_STOPPED 10      /**< The progress callback asked to stop. The state is valid. */
 #define WK_ERR_FFTW 11     /**< FFTW returned no plan. */
 #define WK_ERR_COMM 12     /**< Communication between ranks failed. */
-#define WK_ERR_INTERNAL 13 /**< An unexpected exception, in the library or from a callback. */
+#define WK_ERR_INTERNAL 13 /**< An unexpected exception, as from a callback. */
 
 /** @return This thread's latest failure in words, or "". Valid until its next failure. */
 WK_API const char *wk_last_error(void);

@@ -72,24 +72,37 @@ class PairTable {
     }
   }
 
+  // In nanoseconds per pass, roughly.
+  double cost(const Tile &tile) const {
+    double total = 0;
+    for_each_run(tile.z2, tile.z3, [&](Point, Point, Index width, Index length) {
+      total += 6 + static_cast<double>(width * length);
+    });
+    return total;
+  }
+
   void lay_out(const Ranks &ranks) {
+    for (Index z2 = 0; z2 <= mask_.leg_reach(); ++z2) {
+      for (Index z3 = -z2; z3 <= z2; ++z3) {
+        if (last_x3({0, 0, z2}, 0, z3) >= 0) tiles.push_back({z2, z3, 0, 0});
+      }
+    }
+    tiles = ranks.share(tiles, [&](const Tile &tile) { return cost(tile); });
+
     const Box &box = footprint.box();
     Index weight_count = 0;
-    for (Index z2 = 0, serial = 0; z2 <= mask_.leg_reach(); ++z2) {
-      for (Index z3 = -z2; z3 <= z2; ++z3) {
-        if (last_x3({0, 0, z2}, 0, z3) < 0 || !ranks.owns(serial++)) continue;
-        tiles.push_back({z2, z3, static_cast<Index>(runs.size()), weight_count});
-        double &cost = costs.emplace_back(0);
-        for_each_run(z2, z3, [&](Point j2, Point j3, Index width, Index length) {
-          runs.push_back({narrow(box.number(j2)), narrow(box.number(j3)),
-                          static_cast<std::int16_t>(length), static_cast<std::int16_t>(width)});
-          footprint.add(box.number(j2), width);
-          footprint.add(box.number(j3), length);
-          footprint.add(box.number(j2 + j3), length + width - 1);
-          weight_count += width * length;
-          cost += 4 + 0.6 * static_cast<double>((width + 1) * length);
-        });
-      }
+    for (Tile &tile : tiles) {
+      tile.first_run = static_cast<Index>(runs.size());
+      tile.first_weight = weight_count;
+      costs.push_back(cost(tile));
+      for_each_run(tile.z2, tile.z3, [&](Point j2, Point j3, Index width, Index length) {
+        runs.push_back({narrow(box.number(j2)), narrow(box.number(j3)),
+                        static_cast<std::int16_t>(length), static_cast<std::int16_t>(width)});
+        footprint.add(box.number(j2), width);
+        footprint.add(box.number(j3), length);
+        footprint.add(box.number(j2 + j3), length + width - 1);
+        weight_count += width * length;
+      });
     }
     tiles.push_back({0, 0, static_cast<Index>(runs.size()), weight_count});
     runs.shrink_to_fit();

@@ -1,4 +1,4 @@
-// The processes that share one solver. Every method is collective; alone, each is trivial.
+// The processes that share one solver. Reductions are collective; alone, each is trivial.
 #pragma once
 
 #include <cstdint>
@@ -32,7 +32,24 @@ class Ranks {
   Ranks(Index rank, Index size, Reduce reduce);
 
   Index size() const { return size_; }
+
+  // This rank's share of items that cost the same.
   bool owns(Index item) const { return item % size_ == rank_; }
+
+  // This rank's share of items whose neighbours use the same data: a stretch of equal cost.
+  // cost(item) is not called if there is one rank.
+  template <class Item, class Cost>
+  std::vector<Item> share(const std::vector<Item> &items, const Cost &cost) const {
+    if (size_ == 1) return items;
+    std::vector<double> before{0};
+    for (const Item &item : items) before.push_back(before.back() + 1 + cost(item));
+    std::vector<Item> own;
+    for (size_t i = 0; i < items.size(); ++i) {
+      const double middle = (before[i] + before[i + 1]) / 2 / before.back();
+      if (static_cast<Index>(middle * static_cast<double>(size_)) == rank_) own.push_back(items[i]);
+    }
+    return own;
+  }
 
   void sum(double *values, Index count) const { reduce(values, count, WK_REDUCE_SUM); }
   double max(double value) const;

@@ -56,7 +56,7 @@ program module_host
   integer :: ix, iy, iz, whole, unit
   character(4096) :: path
   character(:), allocatable :: text
-  logical(c_int32_t) :: trapping
+  logical(4) :: trapping
 
   call get_environment_variable('WAVEKIN_REFERENCE', path)
   open (newunit=unit, file=path, status='old')

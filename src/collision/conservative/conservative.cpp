@@ -17,11 +17,14 @@ struct CrossingTable {
   explicit CrossingTable(const Problem &problem)
       : footprint(Box(problem.grid, problem.grid.half() - 1)) {
     const CrossingFinder finder(problem.grid, problem.medium);
-    const auto blocks = finder.blocks();
-    tiles.resize(blocks.size());
-    problem.setup_team().share(static_cast<Index>(blocks.size()), [&](Index i) {
-      if (problem.ranks.owns(i)) tiles[i] = finder.find(blocks[i]);
+    // A sample of each block costs a rank no more than finding its own share.
+    const Index stride = std::max<Index>(7, problem.ranks.size() | 1);
+    const auto blocks = problem.ranks.share(finder.blocks(), [&](CrossingFinder::Block block) {
+      return static_cast<double>(stride * finder.find(block, stride).crossings.size());
     });
+    tiles.resize(blocks.size());
+    problem.setup_team().share(static_cast<Index>(blocks.size()),
+                               [&](Index i) { tiles[i] = finder.find(blocks[i]); });
     tiles.erase(std::remove_if(tiles.begin(), tiles.end(),
                                [](const CrossingTile &tile) { return tile.runs.empty(); }),
                 tiles.end());

@@ -138,7 +138,7 @@ void CrossingFinder::try_edge(Point j1, Point a, Point step, std::vector<Hit> &h
   hits.push_back({box_.number(j1), {r, share * weight(j1, a, step, r)}});
 }
 
-void CrossingFinder::scan(Point legs1, Point a, std::array<std::vector<Hit>, 3> &hits,
+void CrossingFinder::scan(Point legs1, Point a, Index stride, std::array<std::vector<Hit>, 3> &hits,
                           CrossingTile &tile) const {
   const double per_jump = 1 / largest_jump_;
   std::array<bool, 3> has_edge{};
@@ -149,6 +149,7 @@ void CrossingFinder::scan(Point legs1, Point a, std::array<std::vector<Hit>, 3> 
   for (Index z = std::max<Index>(1, legs1.z); z < legs1.z + side; ++z) {
     const Index last_y = grid_.along_y(std::min(z, legs1.y + side - 1));
     for (Index y = legs1.y; y <= last_y && y * y + z * z <= last_norm2_; ++y) {
+      if (stride > 1 && (box_.number(a) + y + 17 * z) % stride != 0) continue;
       const Index last = std::min(
           {legs1.x + side - 1, symmetry_.last_x(y, z), floor_sqrt(last_norm2_ - y * y - z * z)});
       for (Point j1{legs1.x, y, z}; j1.x <= last;) {
@@ -167,11 +168,11 @@ void CrossingFinder::scan(Point legs1, Point a, std::array<std::vector<Hit>, 3> 
   }
 }
 
-CrossingTile CrossingFinder::find(Block block) const {
+CrossingTile CrossingFinder::find(Block block, Index stride) const {
   CrossingTile tile;
   std::array<std::vector<Hit>, 3> hits;
   for_each_node(block.edges, [&](Point a) {
-    scan(block.legs1, a, hits, tile);
+    scan(block.legs1, a, stride, hits, tile);
     for (int axis = 0; axis < 3; ++axis) {
       if (hits[axis].empty()) continue;
       tile.runs.push_back({narrow(box_.number(a)), narrow(box_.number(a + kSteps[axis])),

@@ -35,7 +35,9 @@ class CrossingFinder {
     Point legs1, edges;
   };
   std::vector<Block> blocks() const;
-  CrossingTile find(Block block) const;
+
+  // With a stride, only that fraction of the rows of j1 is searched, spread evenly over the edges.
+  CrossingTile find(Block block, Index stride = 1) const;
 
  private:
   struct Hit {
@@ -45,7 +47,8 @@ class CrossingFinder {
 
   bool may_resonate(Point a) const;
   double mismatch(Point j1, Point j2) const;
-  void scan(Point legs1, Point a, std::array<std::vector<Hit>, 3> &hits, CrossingTile &tile) const;
+  void scan(Point legs1, Point a, Index stride, std::array<std::vector<Hit>, 3> &hits,
+            CrossingTile &tile) const;
   void try_edge(Point j1, Point a, Point step, std::vector<Hit> &hits, CrossingTile &tile) const;
   double weight(Point j1, Point a, Point step, double r) const;
 
