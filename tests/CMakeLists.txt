@@ -13,7 +13,10 @@ function(add_suite source)
   add_executable(test_${name} ${source})
   target_compile_options(test_${name} PRIVATE -O1)  # the library does the work
   target_link_libraries(test_${name} PRIVATE suite ${ARGN})
-  if(NOT source MATCHES "^mpi/")
+  if(WAVEKIN_SANITIZE AND name STREQUAL paper)
+    # The quantum cases take the same paths as these, for 60,000 steps.
+    add_test(NAME ${name} COMMAND test_${name} three_wave*)
+  elseif(NOT source MATCHES "^mpi/")
     add_test(NAME ${name} COMMAND test_${name})
   endif()
 endfunction()

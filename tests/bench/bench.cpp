@@ -143,7 +143,8 @@ void auto_section() {
                             {3, 48},
                             {3, 64}}) {
       const std::string options = size.options() + "threads=2 dealias=" + mask;
-      std::vector<Job> jobs{evaluating(Solver(options + " method=convolution"))};
+      std::vector<Job> jobs;
+      jobs.push_back(evaluating(Solver(options + " method=convolution")));
       if (std::pow(size.points, size.dim) < (mask == "none" ? 2e5 : 3e5)) {
         jobs.push_back(evaluating(Solver(options + " method=pair_sum")));
       }

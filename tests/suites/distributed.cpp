@@ -15,7 +15,7 @@ class Exchange {
   static int32_t reduce(double *values, int64_t count, int32_t operation, void *context) {
     auto &self = *static_cast<Exchange *>(context);
     std::unique_lock<std::mutex> lock(self.mutex_);
-    if (self.arrived_ == 0) self.partial_.assign(count, operation == WK_REDUCE_SUM ? 0 : -HUGE_VAL);
+    if (self.arrived_ == 0) self.partial_.assign(count, operation == WK_REDUCE_SUM ? 0.0 : -1e300);
     for (int64_t i = 0; i < count; ++i) {
       double &total = self.partial_.at(i);
       total = operation == WK_REDUCE_SUM ? total + values[i] : std::max(total, values[i]);

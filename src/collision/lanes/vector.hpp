@@ -16,7 +16,7 @@
 namespace wk {
 namespace {
 
-constexpr int kLanes = WK_LANES;
+inline constexpr int kLanes = WK_LANES;
 using Vec [[gnu::vector_size(8 * WK_LANES)]] = double;
 using Bits [[gnu::vector_size(8 * WK_LANES)]] = std::uint64_t;
 
