@@ -1,6 +1,9 @@
 #include "run.hpp"
 
+#include <unistd.h>
+
 #include <csignal>
+#include <ctime>
 #include <iostream>
 #include <optional>
 
@@ -12,9 +15,20 @@ namespace {
 
 volatile std::sig_atomic_t stop_signal = 0;
 
+// The run stops after the current step. A repeat after two seconds ends it at once, while one
+// that comes sooner is a launcher's echo.
+void on_signal(int number) {
+  static time_t first = 0;
+  timespec now{};
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  if (stop_signal == 0) first = now.tv_sec;
+  if (now.tv_sec > first + 1) _exit(128 + number);
+  stop_signal = number;
+}
+
 void catch_signals() {
   struct sigaction action {};
-  action.sa_handler = [](int number) { stop_signal = number; };
+  action.sa_handler = on_signal;
   action.sa_flags = SA_RESTART;
   for (const int number : {SIGINT, SIGTERM}) sigaction(number, &action, nullptr);
   // A file-size limit then fails like a full disk, and a closed pipe does not end the run.
@@ -31,7 +45,6 @@ class Run {
         solver_(claim_and_create(destination)) {}
 
   void go() {
-    catch_signals();
     const bool resumed = load_state();
     const double start = solver_.number("time");
     progress_.emplace(start, setup_.times().back());
@@ -168,5 +181,6 @@ class Run {
 }  // namespace
 
 void run_case(const Case &setup, const Destination &destination, const Processes &processes) {
+  catch_signals();
   Run(setup, destination, processes).go();
 }

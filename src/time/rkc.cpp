@@ -87,8 +87,10 @@ class Rkc : public Integrator {
     }
     seed_mode();
     double radius = spectral_radius(system, state.f, interval.end - state.time);
+    const double shortest = std::max(DBL_MIN, 1e3 * DBL_EPSILON * std::abs(state.time));
     double wanted =
-        state.next_step > 0 ? state.next_step : first_step(system, state, interval, radius);
+        std::max(shortest, state.next_step > 0 ? state.next_step
+                                               : first_step(system, state, interval, radius));
     Watchdog watchdog(state.time);
     int radius_age = 0;
     bool cautious = false;
@@ -217,8 +219,7 @@ class Rkc : public Integrator {
                     double radius) const {
     const double change = std::sqrt(tolerance_.rtol) * max_abs(state.f) / max_abs(slope_);
     const double h = std::min(interval.end - state.time, 1 / radius);
-    const double least = std::max(DBL_MIN, 1e3 * DBL_EPSILON * std::abs(state.time));
-    return system.agree(std::max(least, change > 0 ? std::min(h, change) : h));
+    return system.agree(change > 0 ? std::min(h, change) : h);
   }
 
   void seed_mode() {

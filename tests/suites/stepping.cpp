@@ -173,6 +173,24 @@ TEST(a_collapsing_step_is_an_error_and_no_hang) {
   CHECK(std::isfinite(growing.real("max")) && growing.real("max") > 1e100);
 }
 
+TEST(any_next_step_is_only_a_first_try) {
+  for (const double step : {1e-300, 1e300}) {
+    const Solver solver = started("scheme=conservative");
+    ok(wk_set_real(solver.get(), "time", 1));
+    ok(wk_set_real(solver.get(), "next_step", step));
+    solver.advance(1.1);
+    CHECK_BELOW(difference(solver.values(), evolved("scheme=conservative", 0.1)), 1e-3);
+  }
+}
+
+TEST(a_fixed_step_on_the_stiff_conservative_scheme_suggests_rkc) {
+  for (const auto &options :
+       combinations({both_equations(), {"scheme=conservative rho=2 integrator=euler dt=0.1"}})) {
+    set_case(options);
+    CHECK_FAILS(wk_step(started(options).get(), 1000), WK_ERR_DIVERGED, "rkc");
+  }
+}
+
 TEST(rkc_passes_quickly_through_a_state_at_rest) {
   const Solver solver("scheme=conservative alpha=1.5 points=16");
   solver.advance(1e6);

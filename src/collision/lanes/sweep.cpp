@@ -7,7 +7,9 @@
 namespace wk {
 namespace {
 
-constexpr double kLeastPartCost = 10e3;  // nanoseconds
+// In nanoseconds. A part must be worth a thread's start, and several times its own packing.
+constexpr double kLeastPartCost = 10e3;
+constexpr double kLeastCostPerNode = 10;
 
 }  // namespace
 
@@ -48,7 +50,9 @@ void LaneSweep::cut(const std::vector<double> &tile_costs) {
   const auto passes = static_cast<Index>(passes_.size());
   const double total =
       std::accumulate(tile_costs.begin(), tile_costs.end(), 0.0) * static_cast<double>(passes);
-  const int count = team_.parts_for(total, kLeastPartCost);
+  double nodes = 0;
+  for (const Span &span : spans_) nodes += span.length;
+  const int count = team_.parts_for(total, kLeastPartCost + kLeastCostPerNode * nodes);
   parts_.resize(count);
   double done = 0;
   for (Index pass = 0; pass < passes; ++pass) {
