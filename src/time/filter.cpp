@@ -21,14 +21,14 @@ Filter::Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Team
       points_(grid.points()),
       slab_size_(grid.size() / points_),
       pitch_(odd_cache_lines(slab_size_ / 2)),
-      bundle_(std::gcd(slab_size_ / 2, 8)),
+      bundle_(std::gcd(grid.half(), 8)),
       exponent_((grid.half() + 1) * slab_size_),
       gain_(exponent_.size()),
       columns_(points_ * pitch_),
       slabs_(2 * slab_size_ * std::min<Index>(team.size(), grid.half() + 1)),
-      columns_forward_(FftPlan::kForward, {{points_, slab_size_ / 2, pitch_}}, {{bundle_, 1, 1}},
+      columns_forward_(FftPlan::kForward, {{points_, grid.half(), pitch_}}, {{bundle_, 1, 1}},
                        FftPlan::kOutOfPlace),
-      columns_backward_(FftPlan::kBackward, {{points_, pitch_, slab_size_ / 2}}, {{bundle_, 1, 1}},
+      columns_backward_(FftPlan::kBackward, {{points_, pitch_, grid.half()}}, {{bundle_, 1, 1}},
                         FftPlan::kOutOfPlace),
       slab_forward_(plan_slab(FftPlan::kForward, grid)),
       slab_backward_(plan_slab(FftPlan::kBackward, grid)) {
@@ -42,8 +42,8 @@ Filter::Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Team
   }
 }
 
-// With E and O the transforms along z of an even and an odd column, slab n.z holds E + iO and slab
-// -n.z holds conj(E) + i conj(O). Untangling them doubles the values.
+// With E and O the transforms of an even and an odd column, slab `mode` holds E + iO and slab
+// -mode holds conj(E) + i conj(O). Untangling them doubles the values.
 void Filter::filter_slabs(Index mode, Complex *work) {
   Complex *up = &columns_[mode * pitch_];
   Complex *down = &columns_[modulo(-mode, points_) * pitch_];
@@ -75,15 +75,17 @@ void Filter::apply(double *f, double share) {
     });
     gain_share_ = share;
   }
-  auto *pairs = reinterpret_cast<Complex *>(f);
+  const auto bundle_of_f = [&, half = points_ / 2](Index i) {
+    return reinterpret_cast<Complex *>(f) + i * bundle_ / half * half * points_ + i * bundle_ % half;
+  };
   const Index bundles = slab_size_ / 2 / bundle_;
   const Index grain = Team::kElementGrain / (2 * bundle_ * points_);
   team_.split(bundles, grain,
-              [&](Index i, int) { columns_forward_(pairs + i * bundle_, &columns_[i * bundle_]); });
+              [&](Index i, int) { columns_forward_(bundle_of_f(i), &columns_[i * bundle_]); });
   team_.split(points_ / 2 + 1, Team::kElementGrain / (2 * slab_size_),
               [&](Index mode, int part) { filter_slabs(mode, &slabs_[2 * slab_size_ * part]); });
   team_.split(bundles, grain, [&](Index i, int) {
-    columns_backward_(&columns_[i * bundle_], pairs + i * bundle_);
+    columns_backward_(&columns_[i * bundle_], bundle_of_f(i));
   });
 }
 

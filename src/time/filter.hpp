@@ -2,7 +2,8 @@
 // exp(-η min(1, ‖n‖/(κN))^p), and the truncation of dealias = post.
 //
 // FFTW vectorises complex transforms better than real ones, so two neighbouring columns go through
-// the transform along z as one complex signal. The slabs with n.z >= 0 are then filtered.
+// the transform along the second axis as one complex signal. The slabs with modes >= 0 along that
+// axis are then filtered. In 3D a thread's columns thus lie in its own planes of f.
 #pragma once
 
 #include "model/mask.hpp"
@@ -34,8 +35,8 @@ class Filter {
   Team team_;
   Index points_, slab_size_;
   Index pitch_;     // between the slabs of columns_
-  Index bundle_;    // columns per transform along z
-  Field exponent_;  // for n.z = 0 ... N; infinite where a mode is cut
+  Index bundle_;    // columns per transform
+  Field exponent_;  // for slabs 0 ... N; infinite where a mode is cut
   Field gain_;
   double gain_share_ = -1;
   Buffer<Complex> columns_, slabs_;

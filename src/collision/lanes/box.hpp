@@ -30,6 +30,7 @@ class Box {
 
   // Linear in j. Add centre() for an array index.
   Index number(Point j) const { return j.x + side() * (j.y + depth_ * j.z); }
+  Index row(Index y, Index z) const { return y + y_reach_ + depth_ * (z + reach_); }
   Point row_start(Index row) const {
     return {-reach_, row % depth_ - y_reach_, row / depth_ - reach_};
   }

@@ -11,6 +11,22 @@ namespace {
 constexpr double kLeastPartCost = 10e3;
 constexpr double kLeastCostPerNode = 10;
 
+// For each row of the box, the largest |x| that an image of the spans can have, or -1.
+std::vector<Index> reach_by_row(const Box &box, const std::vector<Span> &spans) {
+  Index norm2 = 0;
+  for (const Span &span : spans) {
+    const Index x = std::max(-span.x, span.x + span.length - 1);
+    norm2 = std::max(norm2, Point{x, span.y, span.z}.norm2());
+  }
+  std::vector<Index> reach(box.rows());
+  for (Index row = 0; row < box.rows(); ++row) {
+    const Point j = box.row_start(row);
+    const Index room = norm2 - j.y * j.y - j.z * j.z;
+    reach[row] = room < 0 ? -1 : std::min(box.reach(), floor_sqrt(room));
+  }
+  return reach;
+}
+
 }  // namespace
 
 double LaneSweep::estimate_bytes(const Problem &problem, Index reach, int fields) {
@@ -26,6 +42,7 @@ LaneSweep::LaneSweep(const Problem &problem, const Footprint &footprint, int fie
       box_(footprint.box()),
       kernels_(*problem.kernels),
       spans_(footprint.spans()),
+      row_reach_(reach_by_row(box_, spans_)),
       fields_(fields, Field(box_.size(), 0.0)) {
   const auto group = Symmetry(grid_.dim()).elements();
   passes_.resize(group.size() / kernels_.lanes);
@@ -75,7 +92,10 @@ void LaneSweep::run(const TileKernel &kernel) {
   team_.run(static_cast<int>(parts_.size()), [&](int index) {
     Part &part = parts_[index];
     double *nodes = part.nodes.data() + origin_;
-    std::fill(part.sums.begin(), part.sums.end(), 0.0);
+    for (Index row = 0; row < box_.rows(); ++row) {
+      double *middle = part.sums.data() + row * box_.side() + box_.reach();
+      std::fill_n(middle - row_reach_[row], 2 * row_reach_[row] + 1, 0.0);
+    }
     for (const Stretch &stretch : part.stretches) {
       kernels_.pack[variant](spans, passes_[stretch.pass], fields, nodes);
       kernel(stretch.first, stretch.last, nodes);
@@ -96,12 +116,13 @@ void LaneSweep::fold(double *result) const {
     const Point j = grid_.point(row * points);
     for (Index z = first_image(j.z, reach); z <= reach; z += points) {
       for (Index y = first_image(j.y, y_reach); y <= y_reach; y += points) {
+        const Index x_reach = row_reach_[box_.row(y, z)];
         for (const Part &part : parts_) {
-          for (Index shift = j.x - points; shift <= reach; shift += points) {
+          for (Index shift = j.x - points; shift <= x_reach; shift += points) {
             const double *sums = part.sums.data();
             const Index start = box_.centre() + box_.number({shift, y, z});
-            const Index end = std::min(points, reach - shift + 1);
-            for (Index x = std::max<Index>(0, -reach - shift); x < end; ++x)
+            const Index end = std::min(points, x_reach - shift + 1);
+            for (Index x = std::max<Index>(0, -x_reach - shift); x < end; ++x)
               out[x] += sums[start + x];
           }
         }
@@ -111,7 +132,7 @@ void LaneSweep::fold(double *result) const {
 }
 
 Index LaneSweep::bytes() const {
-  Index total = bytes_of(spans_);
+  Index total = bytes_of(spans_, row_reach_);
   for (const Field &field : fields_) total += bytes_of(field);
   for (const Part &part : parts_) total += bytes_of(part.nodes, part.sums);
   return total;

@@ -72,6 +72,7 @@ class LaneSweep {
   Box box_;
   const LaneKernels &kernels_;
   std::vector<Span> spans_;
+  std::vector<Index> row_reach_;  // sums beyond it stay 0, and need not cross between cores
   std::vector<LaneStrides> passes_;
   std::vector<Field> fields_;
   std::vector<Part> parts_;
