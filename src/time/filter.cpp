@@ -8,6 +8,9 @@
 namespace wk {
 namespace {
 
+// Between the work arrays of two threads, so that a prefetcher does not run from one into the other.
+constexpr Index kGap = 4096 / sizeof(Complex);
+
 FftPlan plan_slab(FftPlan::Kind kind, const Grid &grid) {
   auto axes = grid_axes(grid, 1);
   axes.erase(axes.begin());
@@ -25,7 +28,7 @@ Filter::Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Team
       exponent_((grid.half() + 1) * slab_size_),
       gain_(exponent_.size()),
       columns_(points_ * pitch_),
-      slabs_(2 * slab_size_ * std::min<Index>(team.size(), grid.half() + 1)),
+      slabs_((2 * slab_size_ + kGap) * std::min<Index>(team.size(), grid.half() + 1)),
       columns_forward_(FftPlan::kForward, {{points_, grid.half(), pitch_}}, {{bundle_, 1, 1}},
                        FftPlan::kOutOfPlace),
       columns_backward_(FftPlan::kBackward, {{points_, pitch_, grid.half()}}, {{bundle_, 1, 1}},
@@ -83,7 +86,7 @@ void Filter::apply(double *f, double share) {
   team_.split(bundles, grain,
               [&](Index i, int) { columns_forward_(bundle_of_f(i), &columns_[i * bundle_]); });
   team_.split(points_ / 2 + 1, Team::kElementGrain / (2 * slab_size_),
-              [&](Index mode, int part) { filter_slabs(mode, &slabs_[2 * slab_size_ * part]); });
+              [&](Index mode, int part) { filter_slabs(mode, &slabs_[(2 * slab_size_ + kGap) * part]); });
   team_.split(bundles, grain, [&](Index i, int) {
     columns_backward_(&columns_[i * bundle_], bundle_of_f(i));
   });
