@@ -8,7 +8,8 @@
 namespace wk {
 namespace {
 
-// Between the work arrays of two threads, so that a prefetcher does not run from one into the other.
+// Between the work arrays of two threads, so that a prefetcher does not run from one into the
+// other.
 constexpr Index kGap = 4096 / sizeof(Complex);
 
 FftPlan plan_slab(FftPlan::Kind kind, const Grid &grid) {
@@ -79,17 +80,18 @@ void Filter::apply(double *f, double share) {
     gain_share_ = share;
   }
   const auto bundle_of_f = [&, half = points_ / 2](Index i) {
-    return reinterpret_cast<Complex *>(f) + i * bundle_ / half * half * points_ + i * bundle_ % half;
+    return reinterpret_cast<Complex *>(f) + i * bundle_ / half * half * points_ +
+           i * bundle_ % half;
   };
   const Index bundles = slab_size_ / 2 / bundle_;
   const Index grain = Team::kElementGrain / (2 * bundle_ * points_);
   team_.split(bundles, grain,
               [&](Index i, int) { columns_forward_(bundle_of_f(i), &columns_[i * bundle_]); });
-  team_.split(points_ / 2 + 1, Team::kElementGrain / (2 * slab_size_),
-              [&](Index mode, int part) { filter_slabs(mode, &slabs_[(2 * slab_size_ + kGap) * part]); });
-  team_.split(bundles, grain, [&](Index i, int) {
-    columns_backward_(&columns_[i * bundle_], bundle_of_f(i));
+  team_.split(points_ / 2 + 1, Team::kElementGrain / (2 * slab_size_), [&](Index mode, int part) {
+    filter_slabs(mode, &slabs_[(2 * slab_size_ + kGap) * part]);
   });
+  team_.split(bundles, grain,
+              [&](Index i, int) { columns_backward_(&columns_[i * bundle_], bundle_of_f(i)); });
 }
 
 }  // namespace wk

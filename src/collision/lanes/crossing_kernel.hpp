@@ -93,6 +93,8 @@ class Edge {
 
   // Adds to leg 1, and takes from the two ends of legs 2 and 3.
   WK_INLINE void deposit(std::ptrdiff_t i, Vec one, Legs<Vec> taken) {
+    fetch_ahead(node1_ + i);
+    fetch_ahead(crossings_ + i);
     const std::ptrdiff_t j1 = node1_[i];
     const Vec r = load_splat(crossings_[i].r);
     const Legs<Vec> far{r * taken.two, r * taken.three};

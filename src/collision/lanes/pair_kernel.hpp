@@ -37,6 +37,7 @@ WK_INLINE const double *pair_run(PairRun run, const double *w, Vec c, Node<kFiel
     sum2[u] = window[u] = Vec{};
   }
   for (const Node<kFields> *end = three + run.length; three != end; ++three, ++one, w += kWidth) {
+    fetch_ahead(w);
     const Vec f3 = three->field[0];
     const Vec f3_plus_c = f3 + c;
     Vec sum3 = three->sum;

@@ -24,7 +24,11 @@ WK_INLINE Vec splat(double value) { return value - Vec{}; }
 
 // Straight from memory. The compiler would otherwise do scalar work first, and then shuffle.
 WK_INLINE Vec load_splat(const double &value) {
-#if defined(__FMA__) && WK_LANES == 4
+#if defined(__AVX512F__) && WK_LANES == 8
+  Vec lanes = splat(value);
+  asm("" : "+v"(lanes));
+  return lanes;
+#elif defined(__FMA__) && WK_LANES == 4
   return _mm256_broadcast_sd(&value);
 #else
   return splat(value);
@@ -41,6 +45,12 @@ WK_INLINE Vec mul_add(Vec a, Vec b, Vec c) {
 #else
   return a * b + c;
 #endif
+}
+
+// Tables stream from memory once per pass, and the processor's own prefetching falls behind.
+template <class Entry>
+WK_INLINE void fetch_ahead(const Entry *entry) {
+  __builtin_prefetch(entry + 256);
 }
 
 WK_INLINE Vec larger(Vec a, Vec b) { return a > b ? a : b; }
