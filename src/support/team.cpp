@@ -3,6 +3,7 @@
 #include <omp.h>
 
 #include <exception>
+#include <utility>
 
 #include "support/fp_env.hpp"
 
@@ -14,37 +15,80 @@ int host_threads() {
   return std::min(omp_get_max_threads(), omp_get_thread_limit());
 }
 
-}  // namespace
-
-Team::Team(int threads)
-    : size_(threads > 0 ? threads : host_threads()), follows_host_(threads == 0) {}
-
-void Team::launch(int parts, void (*call)(const void *, int), const void *data) const {
-  const auto work = [&](int first, int step) {
-    const FlushScope flush;
-    for (int part = first; part < parts; part += step) call(data, part);
-  };
-  const int threads = follows_host_ ? std::min(parts, host_threads()) : parts;
-  if (threads <= 1) {
-    work(0, 1);
-    return;
-  }
-
+// Calls body(thread, threads) on whatever team arrives, and rethrows the first exception.
+// Always ask for the whole team: libgomp ends the pool threads that a smaller region leaves out.
+template <class Body>
+void in_region(int threads, const Body &body) {
   std::exception_ptr failure;
   std::atomic<bool> failed{false};
   {
     // A pool thread keeps the environment it was born under, and later serves the host too.
     const FpScope hosts(HostCall::host_environment());
-    // Always the whole team: libgomp ends the pool threads that a smaller region leaves out.
-#pragma omp parallel num_threads(follows_host_ ? std::min(size_, host_threads()) : size_)
+#pragma omp parallel num_threads(threads)
     try {
       const FpScope ours;
-      work(omp_get_thread_num(), omp_get_num_threads());
+      body(omp_get_thread_num(), omp_get_num_threads());
     } catch (...) {
       if (!failed.exchange(true)) failure = std::current_exception();
     }
   }
   if (failure) std::rethrow_exception(failure);
+}
+
+// The crew that waits for this thread's jobs, if any.
+struct Hold {
+  Crew *crew = nullptr;
+  int threads = 0;
+};
+thread_local Hold held;
+
+class HoldScope {
+ public:
+  explicit HoldScope(Hold hold) : outer_(std::exchange(held, hold)) {}
+  ~HoldScope() { held = outer_; }
+  HoldScope(const HoldScope &) = delete;
+  HoldScope &operator=(const HoldScope &) = delete;
+
+ private:
+  Hold outer_;
+};
+
+}  // namespace
+
+Team::Team(int threads)
+    : size_(threads > 0 ? threads : host_threads()), follows_host_(threads == 0) {}
+
+int Team::threads() const { return follows_host_ ? std::min(size_, host_threads()) : size_; }
+
+void Team::launch(Job job) const {
+  if (job.parts > 1 && held.crew != nullptr) {
+    const Hold crew = held;
+    const HoldScope busy({});
+    crew.crew->run(job, crew.threads);
+  } else if (job.parts > 1 && threads() > 1) {
+    in_region(threads(), [&](int thread, int count) { job.work(thread, count); });
+  } else {
+    job.work(0, 1);
+  }
+}
+
+void Team::hold(Index elements, const std::function<void()> &body) const {
+  if (elements < 2 * kElementGrain || threads() == 1) {
+    body();
+    return;
+  }
+  Crew crew;
+  in_region(threads(), [&](int thread, int count) {
+    if (thread != 0) return crew.serve(thread, count);
+    const HoldScope scope({&crew, count});
+    try {
+      body();
+    } catch (...) {
+      crew.dismiss();
+      throw;
+    }
+    crew.dismiss();
+  });
 }
 
 }  // namespace wk

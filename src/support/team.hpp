@@ -6,7 +6,9 @@
 
 #include <algorithm>
 #include <atomic>
+#include <functional>
 
+#include "support/crew.hpp"
 #include "support/memory.hpp"
 
 namespace wk {
@@ -26,9 +28,13 @@ class Team {
   // Calls body(part) for each part, and rethrows the first exception.
   template <class Body>
   void run(int parts, const Body &body) const {
-    launch(
-        parts, [](const void *data, int part) { (*static_cast<const Body *>(data))(part); }, &body);
+    launch({parts, [](const void *data, int part) { (*static_cast<const Body *>(data))(part); },
+            &body});
   }
+
+  // Calls body() on this thread. If arrays of this many elements are worth splitting, all the jobs
+  // that it runs share one parallel region.
+  void hold(Index elements, const std::function<void()> &body) const;
 
   // Calls body(first, last, part) for consecutive ranges of at least `grain` items.
   template <class Body>
@@ -68,7 +74,8 @@ class Team {
   static constexpr Index kElementGrain = 8192;
 
  private:
-  void launch(int parts, void (*call)(const void *, int), const void *data) const;
+  int threads() const;
+  void launch(Job job) const;
 
   int size_;
   bool follows_host_;

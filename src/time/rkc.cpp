@@ -100,7 +100,8 @@ class Rkc : public Integrator {
       const double longest = (kMostStages * kMostStages - 2) / (kStagesPerRoot * radius);
       const bool lands = left <= std::min(1.1 * wanted, longest);
       const double h = lands ? left : std::min(wanted, longest);
-      const Verdict verdict = attempt(system, state.f, h, radius);
+      Verdict verdict{};
+      team_.hold(size_, [&] { verdict = attempt(system, state.f, h, radius); });
       const double factor = std::clamp(0.8 / std::cbrt(verdict.error), 0.1, cautious ? 1.0 : 10.0);
       const bool accept = verdict.error <= 1 && !verdict.negative;
       cautious = !accept;

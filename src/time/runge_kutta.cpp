@@ -31,7 +31,8 @@ class RungeKutta : public Integrator {
     const double start = state.time;
     const Index count = interval.steps + (interval.remainder > 0 ? 1 : 0);
     for (Index i = 1; i <= count; ++i) {
-      step(system, state, i <= interval.steps ? interval.dt : interval.remainder);
+      const double h = i <= interval.steps ? interval.dt : interval.remainder;
+      team_.hold(static_cast<Index>(next_.size()), [&] { step(system, state, h); });
       state.time = i == count ? interval.end : start + static_cast<double>(i) * interval.dt;
       system.accepted();
     }

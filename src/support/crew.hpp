@@ -1,0 +1,43 @@
+// Hands jobs from the first thread of an open parallel region to the others.
+//
+// A step is about eight short jobs. Opening a region for each costs a system call and several more
+// trips between cores than this does.
+#pragma once
+
+#include <atomic>
+#include <exception>
+
+namespace wk {
+
+// call(data, part) for each of the parts.
+struct Job {
+  int parts;
+  void (*call)(const void *, int);
+  const void *data;
+
+  // Does the parts that fall to one of `threads` threads.
+  void work(int thread, int threads) const;
+};
+
+class Crew {
+ public:
+  // For the first thread. It does its own parts, waits for the rest, and rethrows any exception.
+  void run(Job job, int threads);
+  void dismiss();
+
+  // For each other thread. Returns when dismissed.
+  void serve(int thread, int threads);
+
+ private:
+  void attempt(int thread, int threads);
+
+  // Each side writes its own cache lines.
+  alignas(128) std::atomic<unsigned> posted_{0};
+  Job job_{};
+  unsigned expected_ = 0;
+  alignas(128) std::atomic<unsigned> finished_{0};
+  std::atomic<bool> failed_{false};
+  std::exception_ptr failure_;
+};
+
+}  // namespace wk
