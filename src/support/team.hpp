@@ -73,6 +73,10 @@ class Team {
   // Below this many array elements a thread costs more than it saves.
   static constexpr Index kElementGrain = 8192;
 
+  // Leave this between the work arrays of two threads. A core's prefetcher runs past the end of
+  // one, and would keep taking the start of the next from its owner.
+  static constexpr Index kGapBytes = 65536;
+
  private:
   int threads() const;
   void launch(Job job) const;

@@ -8,9 +8,7 @@
 namespace wk {
 namespace {
 
-// Between the work arrays of two threads, so that a prefetcher does not run from one into the
-// other.
-constexpr Index kGap = 4096 / sizeof(Complex);
+constexpr Index kGap = Team::kGapBytes / sizeof(Complex);
 
 FftPlan plan_slab(FftPlan::Kind kind, const Grid &grid) {
   auto axes = grid_axes(grid, 1);
