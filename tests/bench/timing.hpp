@@ -27,6 +27,7 @@ inline Values race(const std::vector<Job> &jobs, double budget = 1) {
   Values best(jobs.size(), INFINITY);
   for (int turn = 0; turn < std::max(3.0, budget / round); ++turn) {
     for (size_t i = 0; i < jobs.size(); ++i) {
+      if (calls[i] > 1) jobs[i]();  // wakes the threads and refills the caches after a rival
       const double time = seconds([&] {
         for (int call = 0; call < calls[i]; ++call) jobs[i]();
       });

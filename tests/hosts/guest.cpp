@@ -18,10 +18,11 @@
 
 namespace {
 
-// A run large enough to use every thread, on data that raises no exception here.
+// A run large enough to use every thread and to hold them through a step, on data that raises no
+// exception here.
 Values short_run(const std::string &options) {
-  static const Values start = random_values(4096, 1, 0, 1e-3);
-  const Solver solver(options);
+  static const Values start = random_values(16384, 1, 0, 1e-3);
+  const Solver solver("points=128 " + options);
   solver.set(start);
   solver.step(3);
   return solver.values();
@@ -130,7 +131,7 @@ TEST(one_solver_per_thread_inside_the_hosts_region) {
 
 TEST(the_floating_point_environment_comes_back_on_every_thread) {
   const Values expected = short_run("threads=2");
-  const Solver diverging("threads=2 dt=100");
+  const Solver diverging("points=128 threads=2 dt=100");
   diverging.set(diverging.sample(gaussian));
   constexpr int kTraps = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
   std::fenv_t original;
