@@ -11,6 +11,9 @@ namespace {
 constexpr double kLeastPartCost = 10e3;
 constexpr double kLeastCostPerNode = 10;
 
+constexpr Index kRowsAhead = 6;
+constexpr Index kGap = Team::kGapBytes / sizeof(double);
+
 // For each row of the box, the largest |x| that an image of the spans can have, or -1.
 std::vector<Index> reach_by_row(const Box &box, const std::vector<Span> &spans) {
   Index norm2 = 0;
@@ -32,7 +35,8 @@ std::vector<Index> reach_by_row(const Box &box, const std::vector<Span> &spans) 
 double LaneSweep::estimate_bytes(const Problem &problem, Index reach, int fields) {
   const double nodes = problem.grid.volume(2 * reach + 1);
   const double part = 8.0 * ((fields + 1) * problem.kernels->lanes + 1);
-  return nodes * (8 * fields + 6 + part * problem.team.size());
+  return nodes * (8 * fields + 6 + part * problem.team.size()) +
+         2.0 * Team::kGapBytes * problem.team.size();
 }
 
 LaneSweep::LaneSweep(const Problem &problem, const Footprint &footprint, int fields,
@@ -58,8 +62,8 @@ LaneSweep::LaneSweep(const Problem &problem, const Footprint &footprint, int fie
   const Index end = spans_.empty() ? 0 : std::max(0, spans_.back().node + spans_.back().length);
   origin_ = -first * node_size;
   for (Part &part : parts_) {
-    part.nodes.resize((end - first) * node_size);
-    part.sums.resize(box_.size());
+    part.nodes.resize((end - first) * node_size + kGap);
+    part.sums.resize(box_.size() + kGap);
   }
 }
 
@@ -84,6 +88,12 @@ void LaneSweep::cut(const std::vector<double> &tile_costs) {
   }
 }
 
+// Another core wrote most of these lines. Asked for together, their round trips overlap.
+[[gnu::always_inline]] inline void LaneSweep::prefetch(const Field &array, Index row) const {
+  const double *middle = array.data() + row * box_.side() + box_.reach();
+  for (Index x = -row_reach_[row]; x < row_reach_[row] + 8; x += 8) __builtin_prefetch(middle + x);
+}
+
 void LaneSweep::run(const TileKernel &kernel) {
   const size_t variant = fields_.size() - 1;
   const Range<Span> spans{spans_.data(), spans_.data() + spans_.size()};
@@ -92,6 +102,9 @@ void LaneSweep::run(const TileKernel &kernel) {
   team_.run(static_cast<int>(parts_.size()), [&](int index) {
     Part &part = parts_[index];
     double *nodes = part.nodes.data() + origin_;
+    for (const Field &field : fields_) {
+      for (Index row = 0; row < box_.rows(); ++row) prefetch(field, row);
+    }
     for (Index row = 0; row < box_.rows(); ++row) {
       double *middle = part.sums.data() + row * box_.side() + box_.reach();
       std::fill_n(middle - row_reach_[row], 2 * row_reach_[row] + 1, 0.0);
@@ -118,6 +131,7 @@ void LaneSweep::fold(double *result) const {
       for (Index y = first_image(j.y, y_reach); y <= y_reach; y += points) {
         const Index x_reach = row_reach_[box_.row(y, z)];
         for (const Part &part : parts_) {
+          prefetch(part.sums, std::min(box_.row(y, z) + kRowsAhead, box_.rows() - 1));
           for (Index shift = j.x - points; shift <= x_reach; shift += points) {
             const double *sums = part.sums.data();
             const Index start = box_.centre() + box_.number({shift, y, z});

@@ -66,6 +66,7 @@ class LaneSweep {
   };
 
   void cut(const std::vector<double> &tile_costs);
+  void prefetch(const Field &array, Index row) const;
 
   Grid grid_;
   Team team_;
