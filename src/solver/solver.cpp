@@ -9,15 +9,15 @@
 namespace wk {
 namespace {
 
-// f, ω, a result, source and damping; the filter's gains and transform; a caller's copy and its
-// complex spectrum.
-constexpr int kSolverArrays = 5 + 2 + 3;
+// f, ω, a result, source and damping; a caller's copy and its complex spectrum.
+constexpr int kSolverArrays = 5 + 3;
 
-MemoryBudget budget_for(const Settings &settings) {
+MemoryBudget budget_for(const Settings &settings, const Team &team) {
   const double array = 8 * settings.grid.volume(settings.grid.points() + 2);
   const bool limited = settings.memory_limit > 0;
   return {limited ? settings.memory_limit : available_memory(),
-          (kSolverArrays + kIntegratorArrays) * array, limited};
+          (kSolverArrays + kIntegratorArrays) * array + Filter::estimate_bytes(settings.grid, team),
+          limited};
 }
 
 Field tabulate_omega(const Grid &grid, const Dispersion &dispersion) {
@@ -45,7 +45,7 @@ std::unique_ptr<Solver> Solver::create(const Settings &settings, const Ranks &ra
                       Team(settings.threads),
                       ranks,
                       &choose_kernels(settings.simd.c_str())};
-    budget = budget_for(settings);
+    budget = budget_for(settings, problem->team);
   });
   const Route &route = choose_route(
       settings.conservative ? std::string_view("conservative") : settings.method, *problem, budget);

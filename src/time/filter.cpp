@@ -10,6 +10,10 @@ namespace {
 
 constexpr Index kGap = Team::kGapBytes / sizeof(Complex);
 
+Index workers(const Grid &grid, const Team &team) {
+  return std::min<Index>(team.size(), grid.half() + 1);
+}
+
 FftPlan plan_slab(FftPlan::Kind kind, const Grid &grid) {
   auto axes = grid_axes(grid, 1);
   axes.erase(axes.begin());
@@ -17,6 +21,12 @@ FftPlan plan_slab(FftPlan::Kind kind, const Grid &grid) {
 }
 
 }  // namespace
+
+double Filter::estimate_bytes(const Grid &grid, const Team &team) {
+  const double array = 8 * grid.volume(grid.points() + 2);
+  const double slab = grid.volume(grid.points()) / static_cast<double>(grid.points());
+  return 2 * array + sizeof(Complex) * (2 * slab + kGap) * static_cast<double>(workers(grid, team));
+}
 
 Filter::Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Team &team)
     : team_(team),
@@ -27,7 +37,7 @@ Filter::Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Team
       exponent_((grid.half() + 1) * slab_size_),
       gain_(exponent_.size()),
       columns_(points_ * pitch_),
-      slabs_((2 * slab_size_ + kGap) * std::min<Index>(team.size(), grid.half() + 1)),
+      slabs_((2 * slab_size_ + kGap) * workers(grid, team)),
       columns_forward_(FftPlan::kForward, {{points_, grid.half(), pitch_}}, {{bundle_, 1, 1}},
                        FftPlan::kOutOfPlace),
       columns_backward_(FftPlan::kBackward, {{points_, pitch_, grid.half()}}, {{bundle_, 1, 1}},

@@ -22,6 +22,8 @@ class Filter {
     return shape.strength > 0 || mask.kind() == Mask::kPost;
   }
 
+  static double estimate_bytes(const Grid &grid, const Team &team);
+
   Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Team &team);
 
   // `share` scales the exponent: it is the step taken over dt. f is aligned like a Field.

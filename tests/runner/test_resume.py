@@ -100,7 +100,7 @@ class Resume(RunnerTest):
 
     def test_a_diverged_run_keeps_its_snapshots(self):
         log = self.run_case("equation = three_wave\nrho = 2\nalpha = 1.5\nsnapshots = 0.001 0.002 1", status=1)
-        self.assertMentions(log, "overflowed", "rkc", "up to t = 0.002")
+        self.assertMentions(log, "overflowed", "rkc", "up to t = 0.002", "unfinished")
         self.assertEqual(list(self.read()["time"]), [0, 0.001, 0.002])
 
     def test_a_full_disk_spoils_no_snapshot(self):

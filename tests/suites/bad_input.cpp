@@ -195,13 +195,14 @@ TEST(the_stated_need_covers_what_is_held) {
                      {"", "dealias=none method=pair_sum", "dealias=pre_box method=pair_sum",
                       "dealias=none method=convolution", "scheme=conservative alpha=1.5",
                       "scheme=conservative alpha=3", "scheme=conservative c2=0.01 beta=2"},
-                     {"integrator=rkc threads=2"}})) {
+                     {"integrator=rkc threads=2", "integrator=rkc threads=9"}})) {
     set_case(options);
     const double need = bytes_needed(options);
     const double held =
         Solver(options + "memory_limit=" + std::to_string(std::lround(need))).real("memory_bytes");
     CHECK_BELOW(held, need);
-    if (held > 1e6) CHECK_BELOW(need, 2.5 * held);
+    // The estimate allows for every thread, though a small problem uses only a few.
+    if (held > 1e6 && options.find("threads=2") != std::string::npos) CHECK_BELOW(need, 2.5 * held);
   }
 }
 
