@@ -38,7 +38,7 @@ function(add_python_suite folder name)
   add_test(NAME ${folder}_${name} COMMAND ${WAVEKIN_PYTHON} -B -m unittest -v ${folder}.test_${name}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${folder}_${name} PROPERTIES
-    ENVIRONMENT "WAVEKIN_BUILD=${PROJECT_BINARY_DIR};${mpi_environment}")
+    ENVIRONMENT "WAVEKIN_BUILD=${PROJECT_BINARY_DIR};WAVEKIN_SANITIZE=$<IF:$<BOOL:${WAVEKIN_SANITIZE}>,ON,OFF>;${mpi_environment}")
 endfunction()
 
 if(TARGET wavekin-run)

@@ -4,6 +4,7 @@ import os
 import pty
 import re
 import subprocess
+import unittest
 
 import h5py
 import numpy as np
@@ -12,11 +13,19 @@ from matplotlib import image
 from common.harness import ROOT
 from runner.base import PLOT, RUN, SMALL, RunnerTest
 
+SANITIZED = os.environ.get("WAVEKIN_SANITIZE") == "ON"
 CASES = ROOT / "examples/cases"
 SHORTENED = {"quantum-2d": 1.008, "quantum-2d-algebraic": 1.008, "quantum-3d": 0.05}
 
 
 class ShippedCases(RunnerTest):
+    @unittest.skipUnless(SANITIZED, "the next test runs them in full")
+    def test_each_starts(self):
+        for case in sorted(CASES.glob("*.case")):
+            self.call([RUN, case, "--output", f"{case.stem}.h5", "--set", "end_time=0.001"])
+            self.assertEqual(self.read(f"{case.stem}.h5")["time"][-1], 0.001)
+
+    @unittest.skipIf(SANITIZED, "takes minutes under the sanitizers")
     def test_each_runs_plots_and_shows_what_it_says(self):
         cases = sorted(CASES.glob("*.case"))
         self.assertEqual(len(cases), 10)
