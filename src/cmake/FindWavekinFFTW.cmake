@@ -1,6 +1,7 @@
 # Finds double-precision FFTW3 as the target wavekin::fftw. Set FFTW_ROOT to point at one.
 find_path(WAVEKIN_FFTW_INCLUDE_DIR fftw3.h HINTS ${FFTW_ROOT} ENV FFTW_ROOT PATH_SUFFIXES include)
-find_library(WAVEKIN_FFTW_LIBRARY fftw3 HINTS ${FFTW_ROOT} ENV FFTW_ROOT PATH_SUFFIXES lib lib64)
+find_library(WAVEKIN_FFTW_LIBRARY fftw3 HINTS ${FFTW_ROOT} ENV FFTW_ROOT
+  PATH_SUFFIXES lib lib64 lib/${CMAKE_LIBRARY_ARCHITECTURE})
 
 include(FindPackageHandleStandardArgs)
 find_package_handle_standard_args(WavekinFFTW
