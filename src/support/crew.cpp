@@ -2,7 +2,6 @@
 
 #include <chrono>
 #include <thread>
-#include <utility>
 
 #include "support/fp_env.hpp"
 
@@ -33,23 +32,13 @@ void Job::work(int thread, int threads) const {
   for (int part = thread; part < parts; part += threads) call(data, part);
 }
 
-void Crew::attempt(int thread, int threads) {
-  try {
-    job_.work(thread, threads);
-  } catch (...) {
-    if (!failed_.exchange(true)) failure_ = std::current_exception();
-  }
-}
-
 void Crew::run(Job job, int threads) {
   job_ = job;
   const unsigned expected = expected_ += threads - 1;
   posted_.fetch_add(1, std::memory_order_release);
-  attempt(0, threads);
+  failure_.guard([&] { job.work(0, threads); });
   await(finished_, expected);
-  if (!failed_) return;
-  failed_ = false;
-  std::rethrow_exception(std::exchange(failure_, nullptr));
+  failure_.rethrow();
 }
 
 void Crew::dismiss() {
@@ -61,7 +50,7 @@ void Crew::serve(int thread, int threads) {
   for (unsigned next = 1;; ++next) {
     await(posted_, next);
     if (job_.call == nullptr) return;
-    attempt(thread, threads);
+    failure_.guard([&] { job_.work(thread, threads); });
     finished_.fetch_add(1, std::memory_order_release);
   }
 }

@@ -6,6 +6,7 @@
 
 #include <atomic>
 #include <exception>
+#include <utility>
 
 namespace wk {
 
@@ -19,6 +20,30 @@ struct Job {
   void work(int thread, int threads) const;
 };
 
+// Carries the first exception of several threads to one of them.
+class FirstFailure {
+ public:
+  template <class Body>
+  void guard(const Body &body) {
+    try {
+      body();
+    } catch (...) {
+      if (!failed_.exchange(true)) failure_ = std::current_exception();
+    }
+  }
+
+  // Call it once every guard has returned. It leaves this ready for more.
+  void rethrow() {
+    if (!failed_) return;
+    failed_ = false;
+    std::rethrow_exception(std::exchange(failure_, nullptr));
+  }
+
+ private:
+  std::atomic<bool> failed_{false};
+  std::exception_ptr failure_;
+};
+
 class Crew {
  public:
   // For the first thread. It does its own parts, waits for the rest, and rethrows any exception.
@@ -29,15 +54,12 @@ class Crew {
   void serve(int thread, int threads);
 
  private:
-  void attempt(int thread, int threads);
-
   // Each side writes its own cache lines.
   alignas(128) std::atomic<unsigned> posted_{0};
   Job job_{};
   unsigned expected_ = 0;
   alignas(128) std::atomic<unsigned> finished_{0};
-  std::atomic<bool> failed_{false};
-  std::exception_ptr failure_;
+  FirstFailure failure_;
 };
 
 }  // namespace wk

@@ -2,7 +2,6 @@
 
 #include <omp.h>
 
-#include <exception>
 #include <utility>
 
 #include "support/fp_env.hpp"
@@ -19,20 +18,17 @@ int host_threads() {
 // Always ask for the whole team: libgomp ends the pool threads that a smaller region leaves out.
 template <class Body>
 void in_region(int threads, const Body &body) {
-  std::exception_ptr failure;
-  std::atomic<bool> failed{false};
+  FirstFailure failure;
   {
     // A pool thread keeps the environment it was born under, and later serves the host too.
     const FpScope hosts(HostCall::host_environment());
 #pragma omp parallel num_threads(threads)
-    try {
+    failure.guard([&] {
       const FpScope ours;
       body(omp_get_thread_num(), omp_get_num_threads());
-    } catch (...) {
-      if (!failed.exchange(true)) failure = std::current_exception();
-    }
+    });
   }
-  if (failure) std::rethrow_exception(failure);
+  failure.rethrow();
 }
 
 // The crew that waits for this thread's jobs, if any.
@@ -81,13 +77,10 @@ void Team::hold(Index elements, const std::function<void()> &body) const {
   in_region(threads(), [&](int thread, int count) {
     if (thread != 0) return crew.serve(thread, count);
     const HoldScope scope({&crew, count});
-    try {
-      body();
-    } catch (...) {
-      crew.dismiss();
-      throw;
-    }
+    FirstFailure failure;
+    failure.guard(body);
     crew.dismiss();
+    failure.rethrow();
   });
 }
 
