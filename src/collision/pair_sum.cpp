@@ -47,8 +47,8 @@ class PairTable {
   // The largest x3 that pairs with j2 in the row (y3, z3), or -1.
   Index last_x3(Point j2, Index y3, Index z3) const {
     if (mask_.kind() != Mask::kPreBall) return j2.z;
-    const Index room = mask_.leg_reach() * mask_.leg_reach() - j2.norm2() - y3 * y3 - z3 * z3;
-    return room < 0 ? -1 : std::min(j2.z, floor_sqrt(room));
+    const Index room = mask_.leg_reach() * mask_.leg_reach() - j2.norm2();
+    return std::min(j2.z, last_x_in_ball(room, y3, z3));
   }
 
   // Calls visit(first j2, first j3, width, length) for each run of a tile.

@@ -30,6 +30,12 @@ inline Index floor_sqrt(Index value) {
   return static_cast<Index>(std::sqrt(static_cast<double>(value)));
 }
 
+// The largest x with x² + y² + z² <= norm2, or -1.
+inline Index last_x_in_ball(Index norm2, Index y, Index z) {
+  const Index room = norm2 - y * y - z * z;
+  return room < 0 ? -1 : floor_sqrt(room);
+}
+
 // For a value within a few periods of 0, where this beats a division.
 inline Index modulo(Index value, Index period) {
   while (value < 0) value += period;

@@ -26,7 +26,7 @@ class Mask {
   // The largest x with contains({x, y, z}) that a leg can have, or -1.
   Index last_x(Index y, Index z) const {
     if (!contains({0, y, z})) return -1;
-    if (kind_ == kPreBall) return floor_sqrt(cutoff_ * cutoff_ - y * y - z * z);
+    if (kind_ == kPreBall) return last_x_in_ball(cutoff_ * cutoff_, y, z);
     return kind_ == kPreBox ? cutoff_ : sum_reach();
   }
 

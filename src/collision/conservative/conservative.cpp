@@ -108,8 +108,7 @@ class Conservative : public Collision {
     double *nu = sweep_.field(0);
     double *mu = sweep_.field(fields_ - 1);
     const auto active_reach = [reach = grid_.half() - 1](Index y, Index z) {
-      const Index room = reach * reach - y * y - z * z;
-      return room < 0 ? -1 : floor_sqrt(room);
+      return last_x_in_ball(reach * reach, y, z);
     };
     sweep_.load(Team::kElementGrain / 8, active_reach, [&](Index index, Index at, Index count) {
       const double floor = std::max(kFloor * unit, DBL_MIN);

@@ -150,8 +150,8 @@ void CrossingFinder::scan(Point legs1, Point a, Index stride, std::array<std::ve
     const Index last_y = grid_.along_y(std::min(z, legs1.y + side - 1));
     for (Index y = legs1.y; y <= last_y && y * y + z * z <= last_norm2_; ++y) {
       if (stride > 1 && (box_.number(a) + y + 17 * z) % stride != 0) continue;
-      const Index last = std::min(
-          {legs1.x + side - 1, symmetry_.last_x(y, z), floor_sqrt(last_norm2_ - y * y - z * z)});
+      const Index last =
+          std::min({legs1.x + side - 1, symmetry_.last_x(y, z), last_x_in_ball(last_norm2_, y, z)});
       for (Point j1{legs1.x, y, z}; j1.x <= last;) {
         if (j1.norm2() < 2 * j1.dot(a)) {  // leg 2 is the longer one, whichever edge leaves a
           ++j1.x;

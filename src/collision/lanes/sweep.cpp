@@ -24,8 +24,7 @@ std::vector<Index> reach_by_row(const Box &box, const std::vector<Span> &spans) 
   std::vector<Index> reach(box.rows());
   for (Index row = 0; row < box.rows(); ++row) {
     const Point j = box.row_start(row);
-    const Index room = norm2 - j.y * j.y - j.z * j.z;
-    reach[row] = room < 0 ? -1 : std::min(box.reach(), floor_sqrt(room));
+    reach[row] = std::min(box.reach(), last_x_in_ball(norm2, j.y, j.z));
   }
   return reach;
 }
