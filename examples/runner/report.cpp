@@ -90,10 +90,6 @@ void print_summary(const Hdf5File &file, const Case &setup, const Solver &solver
     doubts.emplace_back("f is negative");
   }
 
-  if (const double time = file.read_last("/time")[0]; time < setup.times().back() * (1 - 1e-14)) {
-    std::cout << "\nThe run is unfinished. Up to its last snapshot, at t = " << to_text(time, 6)
-              << ":";
-  }
   std::cout << "\nenergy drift  " << to_text(drift, 3)
             << (setup.forced() ? " (made by collisions, relative to the peak flux)" : " (relative)")
             << "\nminimum of f  " << to_text(*std::min_element(lows.begin(), lows.end()), 3)

@@ -152,16 +152,18 @@ class Run {
     return path_ + " holds every snapshot up to t = " + to_text(saved_time_, 6);
   }
 
-  void summarise() {
+  void summarise(const std::string &heading = "") {
     processes_.on_first([&] {
       progress_->clear();
+      std::cout << heading;
       print_summary(Hdf5File(path_, Hdf5File::kRead), setup_, solver_);
     });
   }
 
   [[noreturn]] void give_up(wk_status status) {
     const std::string cause = wk_last_error();
-    summarise();
+    summarise("\nThe run is unfinished. Up to its last snapshot, at t = " +
+              to_text(saved_time_, 6) + ":");
     if (status != WK_STOPPED) throw Failure(cause + "\n" + kept(), kRunFailed);
     throw Failure("stopped by a signal\n" + kept() + "; add --resume to go on",
                   128 + (stop_signal != 0 ? stop_signal : SIGTERM));
