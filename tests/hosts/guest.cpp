@@ -18,14 +18,21 @@
 
 namespace {
 
-// A run large enough to use every thread and to hold them through a step, on data that raises no
-// exception here.
+// Both use every thread. The first opens a region per job, and the second holds one for a step.
+constexpr const char *kGrids[] = {"points=64 ", "points=128 "};
+
+// The results of a run on each grid, on data that raises no exception here.
 Values short_run(const std::string &options) {
   static const Values start = random_values(16384, 1, 0, 1e-3);
-  const Solver solver("points=128 " + options);
-  solver.set(start);
-  solver.step(3);
-  return solver.values();
+  Values results;
+  for (const char *grid : kGrids) {
+    const Solver solver(grid + options);
+    solver.set(Values(start.begin(), start.begin() + solver.integer("size")));
+    solver.step(3);
+    const Values f = solver.values();
+    results.insert(results.end(), f.begin(), f.end());
+  }
+  return results;
 }
 
 // The exit status of `body` in a forked process, or -1 if a signal ends it.
@@ -131,8 +138,11 @@ TEST(one_solver_per_thread_inside_the_hosts_region) {
 
 TEST(the_floating_point_environment_comes_back_on_every_thread) {
   const Values expected = short_run("threads=2");
-  const Solver diverging("points=128 threads=2 dt=100");
-  diverging.set(diverging.sample(gaussian));
+  std::vector<Solver> diverging;
+  for (const std::string grid : kGrids) {
+    const Solver &solver = diverging.emplace_back(grid + "threads=2 dt=100");
+    solver.set(solver.sample(gaussian));
+  }
   constexpr int kTraps = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
   std::fenv_t original;
   std::fegetenv(&original);
@@ -144,7 +154,9 @@ TEST(the_floating_point_environment_comes_back_on_every_thread) {
   }
   const int traps = fegetexcept();  // 0 on processors that cannot trap
   const Values result = short_run("threads=2");
-  const wk_status status = wk_step(diverging.get(), 1000);
+  const bool diverged = std::all_of(diverging.begin(), diverging.end(), [](const Solver &solver) {
+    return wk_step(solver.get(), 1000) == WK_ERR_DIVERGED;
+  });
   std::atomic<int> intact{0};
 #pragma omp parallel num_threads(2)
   {
@@ -154,7 +166,7 @@ TEST(the_floating_point_environment_comes_back_on_every_thread) {
     intact += same && smallest / 4 > 0 ? 1 : 0;
     std::fesetenv(&original);
   }
-  CHECK(intact == 2 && result == expected && status == WK_ERR_DIVERGED);
+  CHECK(intact == 2 && result == expected && diverged);
 }
 
 TEST(the_hosts_plans_and_wisdom_survive) {
