@@ -9,7 +9,7 @@ target_compile_options(wavekin_flags INTERFACE
   $<$<CONFIG:>:-O3>)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "lanes/kernels.cpp$")
+list(FILTER sources EXCLUDE REGEX "lanes/kernels.cpp$|/src/runner/[^/]*$")
 add_library(wavekin_objects OBJECT ${sources})
 target_link_libraries(wavekin_objects PRIVATE wavekin_flags wavekin::fftw OpenMP::OpenMP_CXX)
 target_compile_definitions(wavekin_objects PRIVATE WK_VERSION="${PROJECT_VERSION}")

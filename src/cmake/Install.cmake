@@ -53,7 +53,7 @@ if(TARGET wavekin-run)
   file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
   set_target_properties(wavekin-run PROPERTIES INSTALL_RPATH $ORIGIN/${to_libraries})
   install(TARGETS wavekin-run)
-  install(PROGRAMS examples/runner/wavekin-plot TYPE BIN)
+  install(PROGRAMS src/runner/wavekin-plot TYPE BIN)
   install(DIRECTORY examples/cases DESTINATION ${CMAKE_INSTALL_DATADIR}/wavekin)
 endif()
 
