@@ -22,7 +22,7 @@ endif()
 
 # One copy of the inner loops per instruction set. dispatch.cpp picks one at run time.
 function(add_kernels name symbol lanes)
-  add_library(wavekin_${name} OBJECT collision/lanes/kernels.cpp)
+  add_library(wavekin_${name} OBJECT schemes/uniform/lanes/kernels.cpp)
   target_link_libraries(wavekin_${name} PRIVATE wavekin_flags)
   target_compile_definitions(wavekin_${name} PRIVATE
     WK_KERNELS=${symbol} WK_KERNELS_NAME="${name}" WK_LANES=${lanes})

@@ -34,14 +34,13 @@ void check_count(Index count, Index expected, std::string_view what) {
 
 void check_grid_array(const Solver &solver, const double *values, Index count, const char *name,
                       Index per_node) {
-  const Grid &grid = solver.grid();
   required(values, name);
-  check_count(count, grid.size(), "the grid");
+  check_count(count, solver.nodes().size(), "the grid");
   if (all_finite(values, count * per_node, solver.team())) return;
   Index i = 0;
   while (std::isfinite(values[i])) ++i;
   fail(WK_ERR_VALUE, name, " is ", values[i], " at index ", i / per_node, " (from 0), the node ",
-       grid.describe(grid.point(i / per_node)), "; every value must be finite");
+       solver.nodes().describe(i / per_node), "; every value must be finite");
 }
 
 void check_idle(const wk_solver &handle) {

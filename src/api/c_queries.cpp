@@ -15,7 +15,7 @@ struct Scalar {
 };
 
 constexpr Scalar<Index> kIntegers[] = {
-    {"size", [](const Solver &s) { return s.grid().size(); }},
+    {"size", [](const Solver &s) { return s.nodes().size(); }},
     {"steps", [](const Solver &s) { return s.counts().steps; }},
     {"rejected_steps", [](const Solver &s) { return s.counts().rejected_steps; }},
     {"evaluations", [](const Solver &s) { return s.counts().evaluations; }},
@@ -43,48 +43,59 @@ constexpr Scalar<double> kReals[] = {
 
 struct Array {
   std::string_view name;
-  Index (*size)(const Grid &);
+  Index (*size)(const Nodes &);
   void (*read)(Solver &, double *);
   bool collective;
 };
 
-Index axis_size(const Grid &grid) { return grid.points(); }
-Index grid_size(const Grid &grid) { return grid.size(); }
+Index node_count(const Nodes &nodes) { return nodes.size(); }
+
+template <size_t kAxis>
+Index axis_size(const Nodes &nodes) {
+  return static_cast<Index>(nodes.axes[kAxis].size());
+}
+
+template <size_t kFamily>
+Index shell_count(const Nodes &nodes) {
+  return static_cast<Index>(nodes.shells[kFamily].k.size());
+}
 
 template <class Values>
 void copy_out(const Values &values, double *out) {
   std::copy(values.begin(), values.end(), out);
 }
 
-void multiples_of_spacing(const Grid &grid, Index first, Index count, double *out) {
-  for (Index i = 0; i < count; ++i) out[i] = grid.spacing() * static_cast<double>(first + i);
+template <size_t kAxis>
+void read_axis(Solver &solver, double *out) {
+  copy_out(solver.nodes().axes[kAxis], out);
+}
+
+template <size_t kFamily>
+void read_shells(Solver &solver, double *out) {
+  copy_out(solver.nodes().shells[kFamily].k, out);
+}
+
+template <auto kSpectrum, Index kFamily>
+void read_spectrum(Solver &solver, double *out) {
+  copy_out(kSpectrum(solver, kFamily), out);
 }
 
 template <Solver::Forcing kTerm>
 void read_forcing(Solver &solver, double *out) {
-  std::fill_n(out, solver.grid().size(), 0.0);
+  std::fill_n(out, solver.nodes().size(), 0.0);
   copy_out(solver.forcing(kTerm), out);
 }
 
 constexpr Array kArrays[] = {
-    {"axis", axis_size,
-     [](Solver &s, double *out) {
-       multiples_of_spacing(s.grid(), -s.grid().half(), s.grid().points(), out);
-     },
-     false},
-    {"omega", grid_size, [](Solver &s, double *out) { copy_out(s.omega(), out); }, false},
-    {"linewidth", grid_size, [](Solver &s, double *out) { copy_out(s.linewidth(), out); }, true},
-    {"source", grid_size, read_forcing<Solver::kSource>, false},
-    {"damping", grid_size, read_forcing<Solver::kDamping>, false},
-    {"shell_k", shell_count,
-     [](Solver &s, double *out) { multiples_of_spacing(s.grid(), 0, shell_count(s.grid()), out); },
-     false},
-    {"action_spectrum", shell_count,
-     [](Solver &s, double *out) { copy_out(action_spectrum(s), out); }, false},
-    {"energy_spectrum", shell_count,
-     [](Solver &s, double *out) { copy_out(energy_spectrum(s), out); }, false},
-    {"energy_flux", shell_count, [](Solver &s, double *out) { copy_out(energy_flux(s), out); },
-     true},
+    {"axis", axis_size<0>, read_axis<0>, false},
+    {"omega", node_count, [](Solver &s, double *out) { copy_out(s.nodes().omega, out); }, false},
+    {"linewidth", node_count, [](Solver &s, double *out) { copy_out(s.linewidth(), out); }, true},
+    {"source", node_count, read_forcing<Solver::kSource>, false},
+    {"damping", node_count, read_forcing<Solver::kDamping>, false},
+    {"shell_k", shell_count<0>, read_shells<0>, false},
+    {"action_spectrum", shell_count<0>, read_spectrum<action_spectrum, 0>, false},
+    {"energy_spectrum", shell_count<0>, read_spectrum<energy_spectrum, 0>, false},
+    {"energy_flux", shell_count<0>, read_spectrum<energy_flux, 0>, true},
 };
 
 template <class Row, size_t kCount>
@@ -169,7 +180,7 @@ wk_status wk_get_string(const wk_solver *solver, const char *name, char *text, i
 
 wk_status wk_get_array_size(const wk_solver *solver, const char *name, int64_t *count) {
   return guarded([&] {
-    required(count, "count") = require_array(name).size(required(solver, "solver").solver->grid());
+    required(count, "count") = require_array(name).size(required(solver, "solver").solver->nodes());
   });
 }
 
@@ -179,7 +190,7 @@ wk_status wk_get_array(wk_solver *solver, const char *name, double *values, int6
     const Array *array = name != nullptr ? find_row(kArrays, key_of(name)) : nullptr;
     const auto check = [&] {
       const Array &known = require_array(name);
-      check_count(count, known.size(core.grid()), known.name);
+      check_count(count, known.size(core.nodes()), known.name);
       required(values, "values");
     };
     // A name that is unknown here may be a collective one on the other ranks.

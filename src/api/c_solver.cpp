@@ -1,5 +1,6 @@
 // The C entry points that make, advance and free a solver.
 #include "api/boundary.hpp"
+#include "support/fft.hpp"
 #include "support/finite.hpp"
 
 using namespace wk;
@@ -8,16 +9,16 @@ namespace {
 
 void create(const wk_options *options, const Ranks &ranks, wk_solver **solver) {
   std::unique_ptr<wk_solver> handle;
-  std::unique_ptr<Settings> settings;
+  Medium medium;
   ranks.together(
       [&] {
         required(solver, "solver");
         handle = std::make_unique<wk_solver>();
         if (options != nullptr) handle->options = options->options;
-        settings = std::make_unique<Settings>(handle->options.settings());
+        medium = handle->options.medium();
       },
       [&](Fingerprint &call) { call.add(handle->options.text(OptionSpec::kPerRank)); });
-  handle->solver = Solver::create(*settings, ranks);
+  handle->solver = Solver::create(handle->options, medium, ranks);
   *solver = handle.release();
 }
 

@@ -18,17 +18,10 @@ wk_status change(wk_solver *solver, const Prepare &prepare, const Describe &desc
   });
 }
 
-void check_real_valued(const Grid &grid, const double *coeffs) {
-  double peak = 0;
-  for (Index i = 0; i < 2 * grid.size(); ++i) peak = std::max(peak, std::abs(coeffs[i]));
-  grid.for_each([&](Index i, Point n) {
-    const double *own = coeffs + 2 * i;
-    const double *mirror = coeffs + 2 * grid.index(Point{} - n);
-    if (std::abs(own[0] - mirror[0]) + std::abs(own[1] + mirror[1]) <= 1e-10 * peak) return;
-    fail(WK_ERR_VALUE, "coeffs belong to no real f: a(n) = (", own[0], ", ", own[1],
-         ") at n = ", grid.describe(n), ", but a(-n) = (", mirror[0], ", ", mirror[1],
-         "); make a(-n) the complex conjugate of a(n), with n taken modulo points");
-  });
+const Transform &transform_of(const Solver &solver) {
+  if (const Transform *transform = solver.nodes().transform()) return *transform;
+  fail(WK_ERR_CONFLICT, "Fourier coefficients exist on the uniform grid only; use wk_get_values ",
+       "and wk_set_values");
 }
 
 }  // namespace
@@ -43,7 +36,7 @@ wk_status wk_set_values(wk_solver *solver, const double *f, int64_t count) {
 wk_status wk_get_values(const wk_solver *solver, double *f, int64_t count) {
   return guarded([&] {
     const Solver &core = *required(solver, "solver").solver;
-    check_count(count, core.grid().size(), "the grid");
+    check_count(count, core.nodes().size(), "the grid");
     std::copy_n(core.state().f.begin(), count, &required(f, "f"));
   });
 }
@@ -53,10 +46,10 @@ wk_status wk_set_coeffs(wk_solver *solver, const double *coeffs, int64_t count) 
   return change(
       solver,
       [&](const Solver &core) {
+        const Transform &transform = transform_of(core);
         check_grid_array(core, coeffs, count, "coeffs", 2);
-        check_real_valued(core.grid(), coeffs);
         f.resize(count);
-        core.fourier().to_values(coeffs, f.data());
+        transform.to_values(coeffs, f.data());
         if (!all_finite(f.data(), count, core.team())) {
           fail(WK_ERR_VALUE, "the f of these coeffs overflows; scale them down");
         }
@@ -68,8 +61,9 @@ wk_status wk_set_coeffs(wk_solver *solver, const double *coeffs, int64_t count) 
 wk_status wk_get_coeffs(const wk_solver *solver, double *coeffs, int64_t count) {
   return guarded([&] {
     const Solver &core = *required(solver, "solver").solver;
-    check_count(count, core.grid().size(), "the grid");
-    core.fourier().to_coefficients(core.state().f.data(), &required(coeffs, "coeffs"));
+    const Transform &transform = transform_of(core);
+    check_count(count, core.nodes().size(), "the grid");
+    transform.to_coefficients(core.state().f.data(), &required(coeffs, "coeffs"));
   });
 }
 

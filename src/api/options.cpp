@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "solver/settings.hpp"
 #include "support/error.hpp"
 
 namespace wk {
@@ -56,12 +55,12 @@ void Options::set(const OptionSpec &spec, Value value) {
 
 void Options::set_dispersion(std::function<double(double)> dispersion) {
   set(require_option("dispersion"), std::string_view("custom"));
-  dispersion_ = std::move(dispersion);
+  host_.dispersion = std::move(dispersion);
 }
 
 void Options::set_kernel(std::function<double(double, double, double)> kernel) {
   set(require_option("kernel"), std::string_view("custom"));
-  kernel_ = std::move(kernel);
+  host_.kernel = std::move(kernel);
 }
 
 Options::Value Options::get(const OptionSpec &spec) const {
@@ -111,61 +110,9 @@ void Options::check_all_act() const {
   }
 }
 
-void Options::check_medium() const {
-  const auto dispersion = get<std::string_view>("dispersion");
-  const auto kernel = get<std::string_view>("kernel");
-  const auto dim = get<std::int64_t>("dim");
-  if (dispersion == "custom" && !dispersion_) {
-    fail(WK_ERR_CONFLICT, "dispersion = custom has no function; call wk_options_set_dispersion");
-  }
-  if (kernel == "custom" && !kernel_) {
-    fail(WK_ERR_CONFLICT, "kernel = custom has no function; call wk_options_set_kernel");
-  }
-  // The host answers for its own dispersion.
-  const bool three_halves =
-      dispersion == "power" && get<double>("alpha") == 1.5 && get<double>("c2") == 0;
-  if (kernel == "capillary" && (dim != 2 || !(three_halves || dispersion == "custom"))) {
-    fail(WK_ERR_CONFLICT, "kernel = capillary describes surface waves with omega = k^1.5; set ",
-         "dim = 2, dispersion = power, alpha = 1.5 and c2 = 0");
-  }
-  if (kernel == "bogoliubov" && (dim != 3 || dispersion == "power")) {
-    fail(WK_ERR_CONFLICT, "kernel = bogoliubov describes a 3D condensate; set dim = 3 and ",
-         "dispersion = bogoliubov");
-  }
-}
-
-Settings Options::settings() const {
+Medium Options::medium() const {
   check_all_act();
-  check_medium();
-  const auto real = [&](std::string_view name) { return get<double>(name); };
-  const auto word = [&](std::string_view name) { return std::string(get<std::string_view>(name)); };
-  // The enumerations list their kinds in the table's order.
-  const auto position = [&](std::string_view name) {
-    const auto &choices = require_option(name).choices;
-    return std::find(choices.begin(), choices.end(), word(name)) - choices.begin();
-  };
-  const Grid grid(static_cast<int>(get<std::int64_t>("dim")), get<std::int64_t>("points"),
-                  real("radius"));
-  const Medium medium{
-      {static_cast<Dispersion::Kind>(position("dispersion")), real("c1"), real("alpha"), real("c2"),
-       real("beta"), dispersion_},
-      {static_cast<Kernel::Kind>(position("kernel")), real("rho"), real("strength"), kernel_},
-      word("equation") == "three_wave" ? 0.0 : 1.0};
-  return {grid,
-          medium,
-          Mask(static_cast<Mask::Kind>(position("dealias")), real("dealias_fraction"), grid),
-          {word("filter") == "none" ? 0 : real("filter_strength"), real("filter_order"),
-           real("filter_cutoff")},
-          word("scheme") == "conservative",
-          real("s_max"),
-          word("method"),
-          word("integrator"),
-          word("simd"),
-          real("dt"),
-          real("rtol"),
-          real("atol"),
-          static_cast<int>(get<std::int64_t>("threads")),
-          static_cast<double>(get<std::int64_t>("memory_limit"))};
+  return make_medium(*this, host_);
 }
 
 }  // namespace wk

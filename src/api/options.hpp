@@ -7,12 +7,11 @@
 #include <variant>
 
 #include "api/option_table.hpp"
+#include "media/media.hpp"
 
 namespace wk {
 
-struct Settings;
-
-class Options {
+class Options final : public Parameters {
  public:
   // In the order of OptionSpec::Type. A choice points into the table.
   using Value = std::variant<std::int64_t, double, std::string_view>;
@@ -29,8 +28,12 @@ class Options {
   // Lines for parse() with every option that acts, except those that have any of these flags.
   std::string text(unsigned without_flags = 0) const;
 
-  // Checks the options against each other.
-  Settings settings() const;
+  Index integer(std::string_view name) const override { return get<std::int64_t>(name); }
+  double real(std::string_view name) const override { return get<double>(name); }
+  std::string_view word(std::string_view name) const override { return get<std::string_view>(name); }
+
+  // Checks the options against each other first.
+  Medium medium() const;
 
  private:
   template <class T>
@@ -42,11 +45,9 @@ class Options {
   const OptionSpec *blocker(const OptionSpec &spec) const;
   std::string line(const OptionSpec &spec) const;
   void check_all_act() const;
-  void check_medium() const;
 
   std::map<std::string_view, Value> values_;
-  std::function<double(double)> dispersion_;
-  std::function<double(double, double, double)> kernel_;
+  HostFunctions host_;
 };
 
 // Reads one value as its option's type, without checking the range.

@@ -1,55 +1,51 @@
-// The dispersion ω(|k|) and the kernel K(|k1|, |k2|, |k3|).
+// The dispersion ω and the kernel K.
 #pragma once
 
 #include <functional>
-#include <vector>
 
-#include "model/grid.hpp"
+#include "model/vector.hpp"
 
 namespace wk {
 
 struct Dispersion {
-  enum Kind { kPower, kBogoliubov, kCustom };
-
-  double omega(double k) const;
-  double slope(double k) const;  // ω′, for k > 0
-
-  Kind kind;
-  double c1, alpha, c2, beta;
-  std::function<double(double)> custom;
+  std::function<double(double)> omega;  // of |k|; it fails rather than give an unusable value
+  std::function<double(double)> slope;  // ω′, for k > 0
 };
 
 // What a kernel needs to know of one wave.
 struct Leg {
   double k, omega;
-  double factor;  // ω^ρ for the power kernel, (u + v)² for Bogoliubov's
+  double factor;  // the kernel's own
 };
 
 struct Kernel {
-  enum Kind { kPower, kCapillary, kBogoliubov, kCustom };
+  // A separable K is the product of the legs' factors.
+  bool separable() const { return !of_legs; }
 
-  double operator()(const Leg &one, const Leg &two, const Leg &three) const;
+  double operator()(const Leg &one, const Leg &two, const Leg &three) const {
+    return separable() ? strength * one.factor * (two.factor * three.factor)
+                       : strength * of_legs(one, two, three);
+  }
 
-  Kind kind;
-  double rho, strength;
-  std::function<double(double, double, double)> custom;
+  std::function<double(double k, double omega)> factor;  // may be empty
+  std::function<double(const Leg &, const Leg &, const Leg &)> of_legs;
+  double strength = 1;
 };
 
 struct Medium {
-  Leg leg(double k) const;
-
-  // The legs of modulus h √n, for n = 0 ... last_norm2.
-  std::vector<Leg> lattice_legs(const Grid &grid, Index last_norm2) const;
-
-  // The host's functions may run on the calling thread only.
-  bool calls_host() const {
-    return dispersion.kind == Dispersion::kCustom || kernel.kind == Kernel::kCustom;
+  Leg leg(double k) const { return leg(k, dispersion.omega(k)); }
+  Leg leg(double k, double omega) const {
+    return {k, omega, kernel.factor ? kernel.factor(k, omega) : 0};
   }
 
   Dispersion dispersion;
   Kernel kernel;
-  double c;  // C: 1 for the quantum Boltzmann equation, 0 for the 3-wave equation
+  double c = 0;             // C: 1 for the quantum Boltzmann equation, 0 for the 3-wave equation
+  bool calls_host = false;  // the host's functions may run on the calling thread only
 };
+
+// Returns `omega` if it is finite, and otherwise fails.
+double checked_omega(double omega, double k);
 
 // Returns `weight` if it is finite, and otherwise fails and names the triad.
 double checked_weight(double weight, const Leg &one, const Leg &two, const Leg &three);

@@ -5,53 +5,53 @@
 namespace wk {
 namespace {
 
-// h^d Σ term(index, j), compensated so that a drift of 1e-15 in an invariant is visible.
+// Σ volume · term(node), compensated so that a drift of 1e-15 in an invariant is visible.
 template <class Term>
-double integral(const Grid &grid, const Term &term) {
+double integral(const Nodes &nodes, const Term &term) {
+  const double unit = nodes.volume(0);  // equal volumes then add no round-off
   double sum = 0;
   double lost = 0;
-  grid.for_each([&](Index i, Point j) {
-    const double value = term(i, j);
+  for (Index i = 0; i < nodes.size(); ++i) {
+    const double value = term(i) * (nodes.volume(i) / unit);
     const double next = sum + value;
     lost += std::abs(sum) >= std::abs(value) ? (sum - next) + value : (value - next) + sum;
     sum = next;
-  });
-  return grid.cell() * (std::isfinite(sum) ? sum + lost : sum);
+  }
+  return unit * (std::isfinite(sum) ? sum + lost : sum);
 }
 
-Index shell_of(Point j) { return std::lround(std::sqrt(static_cast<double>(j.norm2()))); }
-
 template <class Term>
-std::vector<double> shell_sums(const Grid &grid, double scale, const Term &term) {
-  std::vector<double> sums(shell_count(grid), 0.0);
-  grid.for_each([&](Index i, Point j) { sums[shell_of(j)] += scale * term(i); });
+std::vector<double> spectrum(const Nodes &nodes, Index family, const Term &term) {
+  const std::vector<double> &width = nodes.shells[family].width;
+  std::vector<double> sums(width.size(), 0.0);
+  for (Index i = 0; i < nodes.size(); ++i) {
+    const Index shell = nodes.shell(family, i);
+    sums[shell] += nodes.volume(i) / width[shell] * term(i);
+  }
   return sums;
 }
 
 }  // namespace
 
 double action(const Solver &solver) {
-  return integral(solver.grid(), [&](Index i, Point) { return solver.state().f[i]; });
+  return integral(solver.nodes(), [&](Index i) { return solver.state().f[i]; });
 }
 
 double energy(const Solver &solver) {
-  return integral(solver.grid(),
-                  [&](Index i, Point) { return solver.omega()[i] * solver.state().f[i]; });
+  const Nodes &nodes = solver.nodes();
+  return integral(nodes, [&](Index i) { return nodes.omega[i] * solver.state().f[i]; });
 }
 
 double momentum(const Solver &solver, int axis) {
-  const Grid &grid = solver.grid();
-  if (axis >= grid.dim()) return 0;
-  return grid.spacing() * integral(grid, [&](Index i, Point j) {
-           const Index along = axis == 0 ? j.x : axis == grid.dim() - 1 ? j.z : j.y;
-           return static_cast<double>(along) * solver.state().f[i];
-         });
+  const Nodes &nodes = solver.nodes();
+  if (nodes.even) return 0;
+  return integral(nodes, [&](Index i) { return nodes.wave_vector(i)[axis] * solver.state().f[i]; });
 }
 
 double entropy(const Solver &solver) {
-  return integral(solver.grid(), [&](Index i, Point j) {
+  return integral(solver.nodes(), [&](Index i) {
     const double f = solver.state().f[i];
-    if (f <= 0 || !solver.collides(j)) return 0.0;
+    if (f <= 0 || !solver.nodes().has_entropy(i)) return 0.0;
     if (!solver.quantum()) return std::log(f);
     // (1 + f) ln(1 + f) - f ln f, whose terms cancel at large f.
     return f > 1 ? std::log1p(f) + f * std::log1p(1 / f)
@@ -59,24 +59,22 @@ double entropy(const Solver &solver) {
   });
 }
 
-Index shell_count(const Grid &grid) { return shell_of(grid.point(0)) + 1; }
-
-std::vector<double> action_spectrum(const Solver &solver) {
-  const Grid &grid = solver.grid();
-  return shell_sums(grid, grid.cell() / grid.spacing(),
-                    [&](Index i) { return solver.state().f[i]; });
+std::vector<double> action_spectrum(const Solver &solver, Index family) {
+  return spectrum(solver.nodes(), family, [&](Index i) { return solver.state().f[i]; });
 }
 
-std::vector<double> energy_spectrum(const Solver &solver) {
-  const Grid &grid = solver.grid();
-  return shell_sums(grid, grid.cell() / grid.spacing(),
-                    [&](Index i) { return solver.omega()[i] * solver.state().f[i]; });
+std::vector<double> energy_spectrum(const Solver &solver, Index family) {
+  const Nodes &nodes = solver.nodes();
+  return spectrum(nodes, family, [&](Index i) { return nodes.omega[i] * solver.state().f[i]; });
 }
 
-std::vector<double> energy_flux(Solver &solver) {
+std::vector<double> energy_flux(Solver &solver, Index family) {
+  const Nodes &nodes = solver.nodes();
   const Field &q = solver.collision(solver.state().f.data());
-  auto flux = shell_sums(solver.grid(), -solver.grid().cell(),
-                         [&](Index i) { return solver.omega()[i] * q[i]; });
+  std::vector<double> flux(nodes.shells[family].k.size(), 0.0);
+  for (Index i = 0; i < nodes.size(); ++i) {
+    flux[nodes.shell(family, i)] += -nodes.volume(i) * (nodes.omega[i] * q[i]);
+  }
   std::partial_sum(flux.begin(), flux.end(), flux.begin());
   return flux;
 }

@@ -2,83 +2,39 @@
 
 #include <cfloat>
 
-#include "collision/conservative/crossings.hpp"
-#include "collision/lanes/kernels.hpp"
-#include "collision/routes.hpp"
-
 namespace wk {
 namespace {
 
 // f, ω, a result, source and damping; a caller's copy and its complex spectrum.
 constexpr int kSolverArrays = 5 + 3;
 
-MemoryBudget budget_for(const Settings &settings, const Team &team) {
-  const double array = 8 * settings.grid.volume(settings.grid.points() + 2);
-  const bool limited = settings.memory_limit > 0;
-  return {limited ? settings.memory_limit : available_memory(),
-          (kSolverArrays + kIntegratorArrays) * array + Filter::estimate_bytes(settings.grid, team),
-          limited};
-}
-
-Field tabulate_omega(const Grid &grid, const Dispersion &dispersion) {
-  Field omega(grid.size());
-  std::vector<double> by_norm2(grid.dim() * grid.half() * grid.half() + 1, -1);
-  grid.for_each([&](Index i, Point j) {
-    double &known = by_norm2[j.norm2()];
-    if (known < 0)
-      known = dispersion.omega(grid.spacing() * std::sqrt(static_cast<double>(j.norm2())));
-    omega[i] = known;
-  });
-  return omega;
-}
-
 }  // namespace
 
-std::unique_ptr<Solver> Solver::create(const Settings &settings, const Ranks &ranks) {
-  std::optional<Problem> problem;
-  MemoryBudget budget{};
-  ranks.together([&] {
-    problem = Problem{settings.grid,
-                      settings.medium,
-                      settings.mask,
-                      settings.s_max,
-                      Team(settings.threads),
-                      ranks,
-                      &choose_kernels(settings.simd.c_str())};
-    budget = budget_for(settings, problem->team);
-  });
-  const Route &route = choose_route(
-      settings.conservative ? std::string_view("conservative") : settings.method, *problem, budget);
+std::unique_ptr<Solver> Solver::create(const Parameters &options, const Medium &medium,
+                                       const Ranks &ranks) {
+  const auto limit = static_cast<double>(options.integer("memory_limit"));
+  const Context context{
+      options,
+      medium,
+      Team(static_cast<int>(options.integer("threads"))),
+      ranks,
+      {limit > 0 ? limit : available_memory(), limit > 0},
+      [](double nodes) { return (8 * (kSolverArrays + kIntegratorArrays) + 1) * nodes; }};
+  Discretisation parts = discretise(context);
   std::unique_ptr<Solver> solver;
-  ranks.together([&] { solver = std::make_unique<Solver>(settings, *problem, route); });
-  solver->collision_->verify(ranks);
+  ranks.together([&] { solver = std::make_unique<Solver>(context, std::move(parts)); });
   return solver;
 }
 
-Solver::Solver(const Settings &settings, const Problem &problem, const Route &route)
-    : grid_(settings.grid),
-      mask_(settings.mask),
-      team_(problem.team),
-      ranks_(problem.ranks),
-      conservative_(settings.conservative),
-      quantum_(settings.medium.c != 0),
-      dt_(settings.dt),
-      method_(route.name),
-      simd_(problem.kernels->name),
-      collision_(route.make(problem)),
-      fourier_(grid_),
-      integrator_(settings.integrator == "rkc"
-                      ? make_rkc({settings.rtol, settings.atol, conservative_}, grid_.size(), team_)
-                      : make_runge_kutta(settings.integrator, grid_.size(), team_)),
-      state_{Field(grid_.size(), 0.0)},
-      omega_(tabulate_omega(grid_, settings.medium.dispersion)),
-      result_(grid_.size()) {
-  if (Filter::acts(settings.filter, mask_)) filter_.emplace(grid_, mask_, settings.filter, team_);
-}
-
-bool Solver::collides(Point j) const {
-  return conservative_ ? CrossingFinder::active(grid_, j) : mask_.contains(j);
-}
+Solver::Solver(const Context &context, Discretisation parts)
+    : parts_(std::move(parts)),
+      team_(context.team),
+      ranks_(context.ranks),
+      quantum_(context.medium.c != 0),
+      dt_(context.options.real("dt")),
+      integrator_(make_integrator(context.options, nodes(), parts_.positive, team_)),
+      state_{Field(nodes().size(), 0.0)},
+      result_(nodes().size()) {}
 
 Interval Solver::interval_of_steps(Index steps) const {
   if (steps < 0) fail(WK_ERR_VALUE, "steps is ", steps, "; it must be 0 or more");
@@ -113,23 +69,23 @@ Interval Solver::interval_until(double time) const {
 
 void Solver::evaluate(const double *f, double *q) {
   ++counts_.evaluations;
-  collision_->evaluate(f, q);
-  ranks_.sum(q, grid_.size());
+  parts_.collision->evaluate(f, q);
+  ranks_.sum(q, nodes().size());
 }
 
 void Solver::derivative(const double *f, double *rate) {
   evaluate(f, rate);
   if (const double *source = forcing_[kSource].data(); !forcing_[kSource].empty()) {
-    team_.elementwise(grid_.size(), [=](Index i) { rate[i] += source[i]; });
+    team_.elementwise(nodes().size(), [=](Index i) { rate[i] += source[i]; });
   }
   if (const double *damping = forcing_[kDamping].data(); !forcing_[kDamping].empty()) {
-    team_.elementwise(grid_.size(), [=](Index i) { rate[i] -= damping[i] * f[i]; });
+    team_.elementwise(nodes().size(), [=](Index i) { rate[i] -= damping[i] * f[i]; });
   }
 }
 
 bool Solver::finish_step(double *f, double step) {
-  if (filter_) filter_->apply(f, step / dt_);
-  return filter_.has_value();
+  if (parts_.after_step) parts_.after_step->apply(f, step / dt_);
+  return parts_.after_step != nullptr;
 }
 
 void Solver::accepted() {
@@ -148,16 +104,16 @@ const Field &Solver::collision(const double *f) {
 }
 
 const Field &Solver::linewidth() {
-  collision_->linewidth(state_.f.data(), result_.data());
-  ranks_.sum(result_.data(), grid_.size());
+  parts_.collision->linewidth(state_.f.data(), result_.data());
+  ranks_.sum(result_.data(), nodes().size());
   return result_;
 }
 
 Index Solver::memory_bytes() const {
   const Collision::Usage route = usage();
-  return route.table_bytes + route.work_bytes + (filter_ ? filter_->bytes() : 0) +
+  return route.table_bytes + route.work_bytes + (parts_.after_step ? parts_.after_step->bytes() : 0) +
          integrator_->bytes() +
-         bytes_of(state_.f, omega_, result_, forcing_[kSource], forcing_[kDamping]);
+         bytes_of(state_.f, nodes().omega, nodes().idle, result_, forcing_[kSource], forcing_[kDamping]);
 }
 
 }  // namespace wk

@@ -5,11 +5,8 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 
-#include "collision/collision.hpp"
-#include "model/fourier.hpp"
-#include "solver/settings.hpp"
+#include "schemes/scheme.hpp"
 #include "time/integrator.hpp"
 
 namespace wk {
@@ -22,15 +19,13 @@ class Solver final : private System {
   };
 
   // Collective. If it fails on one rank, it fails on all.
-  static std::unique_ptr<Solver> create(const Settings &settings, const Ranks &ranks);
+  static std::unique_ptr<Solver> create(const Parameters &options, const Medium &medium,
+ const Ranks &ranks);
 
-  const Grid &grid() const { return grid_; }
+  const Nodes &nodes() const { return *parts_.nodes; }
   const Team &team() const { return team_; }
   const Ranks &ranks() const { return ranks_; }
-  const Fourier &fourier() const { return fourier_; }
-  const Field &omega() const { return omega_; }
   bool quantum() const { return quantum_; }
-  bool collides(Point j) const;
 
   State &state() { return state_; }
   const State &state() const { return state_; }
@@ -50,12 +45,12 @@ class Solver final : private System {
   const Field &linewidth();
 
   const Counts &counts() const { return counts_; }
-  const char *method() const { return method_; }
-  const char *simd() const { return simd_; }
-  Collision::Usage usage() const { return collision_->usage(); }
+  const char *method() const { return parts_.method; }
+  const char *simd() const { return parts_.simd; }
+  Collision::Usage usage() const { return parts_.collision->usage(); }
   Index memory_bytes() const;
 
-  Solver(const Settings &settings, const Problem &problem, const Route &route);
+  Solver(const Context &context, Discretisation parts);
 
  private:
   void derivative(const double *f, double *rate) override;
@@ -66,19 +61,14 @@ class Solver final : private System {
 
   void evaluate(const double *f, double *q);
 
-  Grid grid_;
-  Mask mask_;
+  Discretisation parts_;
   Team team_;
   Ranks ranks_;
-  bool conservative_, quantum_;
+  bool quantum_;
   double dt_;
-  const char *method_, *simd_;
-  std::unique_ptr<Collision> collision_;
-  Fourier fourier_;
-  std::optional<Filter> filter_;
   std::unique_ptr<Integrator> integrator_;
   State state_;
-  Field omega_, result_;
+  Field result_;
   Field forcing_[2];
   std::function<bool(double)> progress_;
   Counts counts_{};

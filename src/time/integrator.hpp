@@ -4,7 +4,8 @@
 #include <memory>
 #include <string_view>
 
-#include "support/memory.hpp"
+#include "model/nodes.hpp"
+#include "support/parameters.hpp"
 #include "support/team.hpp"
 
 namespace wk {
@@ -57,6 +58,10 @@ struct Tolerance {
 
 // No integrator holds more arrays of the state's size than this.
 constexpr int kIntegratorArrays = 6;
+
+// The one that the options name. `positive` says that the exact flow keeps f from falling below 0.
+std::unique_ptr<Integrator> make_integrator(const Parameters &options, const Nodes &nodes,
+ bool positive, const Team &team);
 
 // "euler", "heun", "ssprk3" or "rk4".
 std::unique_ptr<Integrator> make_runge_kutta(std::string_view name, Index size, const Team &team);

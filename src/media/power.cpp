@@ -1,0 +1,23 @@
+// Power laws, as in the published method.
+#include "media/media.hpp"
+
+namespace wk {
+
+Dispersion power_dispersion(double c1, double alpha, double c2, double beta) {
+  Dispersion dispersion;
+  dispersion.omega = [=](double k) {
+    return checked_omega(c1 * std::pow(k, alpha) + (c2 != 0 ? c2 * std::pow(k, beta) : 0), k);
+  };
+  dispersion.slope = [=](double k) {
+    return c1 * alpha * std::pow(k, alpha - 1) + (c2 != 0 ? c2 * beta * std::pow(k, beta - 1) : 0);
+  };
+  return dispersion;
+}
+
+Kernel power_kernel(double rho) {
+  Kernel kernel;
+  kernel.factor = [=](double /*k*/, double omega) { return std::pow(omega, rho); };
+  return kernel;
+}
+
+}  // namespace wk

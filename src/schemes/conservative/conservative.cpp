@@ -1,0 +1,186 @@
+// Q[f] as a sum over the crossings of the exact resonance manifold with the grid's edges.
+#include <cfloat>
+#include <optional>
+
+#include "schemes/conservative/crossings.hpp"
+#include "schemes/uniform/lanes/sweep.hpp"
+
+namespace wk {
+namespace {
+
+// The floor on f. The kernel multiplies three values of 1/f, which must not overflow.
+constexpr double kFloor = 1e-80;
+
+int field_count(const Problem &problem) { return problem.medium.c != 0 ? 2 : 1; }
+
+struct CrossingTable {
+  explicit CrossingTable(const Problem &problem)
+      : footprint(Box(problem.grid, problem.grid.half() - 1)) {
+    const CrossingFinder finder(problem.grid, problem.medium);
+    // A sample of each block costs a rank no more than finding its own share.
+    const Index stride = std::max<Index>(7, problem.ranks.size() | 1);
+    const auto blocks = problem.ranks.share(finder.blocks(), [&](CrossingFinder::Block block) {
+      return static_cast<double>(stride * finder.find(block, stride).crossings.size());
+    });
+    tiles.resize(blocks.size());
+    problem.setup_team().share(static_cast<Index>(blocks.size()),
+                               [&](Index i) { tiles[i] = finder.find(blocks[i]); });
+    tiles.erase(std::remove_if(tiles.begin(), tiles.end(),
+                               [](const CrossingTile &tile) { return tile.runs.empty(); }),
+                tiles.end());
+
+    for (const CrossingTile &tile : tiles) {
+      costs.push_back(static_cast<double>(tile.runs.size() + tile.crossings.size()) * 3);
+      const std::int32_t *node1 = tile.node1.data();
+      for (const EdgeRun &run : tile.runs) {
+        footprint.add(run.node_a);
+        footprint.add(run.node_b);
+        for (const std::int32_t *end = node1 + run.count; node1 != end; ++node1) {
+          for (const Index node : {*node1, *node1 - run.node_a, *node1 - run.node_b})
+            footprint.add(node);
+        }
+      }
+    }
+  }
+
+  std::vector<CrossingTile> tiles;
+  std::vector<double> costs;
+  Footprint footprint;
+};
+
+class Conservative : public Collision {
+ public:
+  explicit Conservative(const Problem &problem)
+      : grid_(problem.grid),
+        team_(problem.team),
+        fields_(field_count(problem)),
+        kernels_(*problem.kernels),
+        table_(problem),
+        sweep_(problem, table_.footprint, fields_, table_.costs) {}
+
+  // Checks, with all ranks, what no single share can show.
+  void verify(const Ranks &ranks) const {
+    if (ranks.any(std::any_of(table_.tiles.begin(), table_.tiles.end(),
+                              [](const CrossingTile &tile) { return tile.transversal; }))) {
+      return;
+    }
+    fail(WK_ERR_MODEL,
+         "scheme = conservative found no transversal resonances: omega(k2 + k3) - omega(k2) - "
+         "omega(k3) never changes sign on this grid. A linear dispersion has only collinear "
+         "resonances and a concave one has none; use a convex one (alpha > 1, or dispersion = "
+         "bogoliubov) with enough points, or scheme = spectral");
+  }
+
+  void evaluate(const double *f, double *q) override {
+    const double unit = run(f, LaneKernels::kCollision, q);
+    // The floor stands in for an empty node, which has nothing to lose.
+    team_.elementwise(grid_.size(), [&](Index i) {
+      q[i] = (f[i] > 0 ? q[i] : std::max(q[i], 0.0)) * unit * unit;
+    });
+  }
+
+  void linewidth(const double *f, double *rate) override {
+    const double unit = run(f, LaneKernels::kLinewidth, rate);
+    if (fields_ == 1) team_.elementwise(grid_.size(), [&](Index i) { rate[i] *= unit; });
+  }
+
+  Usage usage() const override {
+    Usage usage{bytes_of(table_.tiles), sweep_.bytes(), 0};
+    for (const CrossingTile &tile : table_.tiles) {
+      usage.table_bytes += bytes_of(tile.runs, tile.node1, tile.crossings);
+      usage.triads += tile.ordered_count;
+    }
+    usage.triads /= 2;
+    return usage;
+  }
+
+ private:
+  // For C = 0, Q is quadratic, so f is measured in a power of two near its maximum and the floor
+  // does not depend on its units. Returns that unit, or 0 if f is empty.
+  double run(const double *f, LaneKernels::Output output, double *result) {
+    std::vector<double> peaks(team_.size(), 0.0);
+    const Index slab = grid_.size() / grid_.points();
+    team_.split(grid_.points(), Team::kElementGrain / slab, [&](Index z, int part) {
+      peaks[part] = std::max(peaks[part], *std::max_element(f + z * slab, f + (z + 1) * slab));
+    });
+    const double peak = *std::max_element(peaks.begin(), peaks.end());
+    const double unit = fields_ == 1 && peak > 0 ? std::exp2(std::logb(peak)) : 1;
+
+    double *nu = sweep_.field(0);
+    double *mu = sweep_.field(fields_ - 1);
+    const auto active_reach = [reach = grid_.half() - 1](Index y, Index z) {
+      return last_x_in_ball(reach * reach, y, z);
+    };
+    sweep_.load(Team::kElementGrain / 8, active_reach, [&](Index index, Index at, Index count) {
+      const double floor = std::max(kFloor * unit, DBL_MIN);
+      for (Index i = 0; i < count; ++i) nu[at + i] = unit / std::max(f[index + i], floor);
+      if (fields_ == 1) return;
+      for (Index i = at; i < at + count; ++i) {
+        mu[i] = nu[i] < 1 ? std::log1p(nu[i]) * M_LOG2E : std::log2(1 + nu[i]);
+      }
+    });
+    const auto kernel = kernels_.crossings[fields_ - 1][output];
+    sweep_.run([&](Index first, Index last, double *nodes) {
+      for (Index i = first; i < last; ++i) {
+        const CrossingTile &tile = table_.tiles[i];
+        kernel({tile.runs.data(), tile.runs.data() + tile.runs.size()}, tile.node1.data(),
+               tile.crossings.data(), nodes);
+      }
+    });
+    sweep_.fold(result);
+    return peak > 0 ? unit : 0;
+  }
+
+  Grid grid_;
+  Team team_;
+  int fields_;
+  const LaneKernels &kernels_;
+  CrossingTable table_;
+  LaneSweep sweep_;
+};
+
+// Counts the entries on a coarse grid. Their number grows as N^(2d-1).
+double estimate_bytes(const Problem &problem) {
+  const Grid &grid = problem.grid;
+  const Grid coarse(grid.dim(), std::min<Index>(grid.points(), grid.dim() == 3 ? 20 : 48),
+                    grid.radius());
+  const CrossingFinder finder(coarse, problem.medium);
+  double entries = 0;
+  for (const auto block : finder.blocks()) {
+    entries += static_cast<double>(finder.find(block).crossings.size());
+  }
+  entries *= std::pow(static_cast<double>(grid.half() - 1) / static_cast<double>(coarse.half() - 1),
+                      2 * grid.dim() - 1) /
+             static_cast<double>(problem.ranks.size());
+  const double bytes = 1.2 * entries * (sizeof(Crossing) + sizeof(std::int32_t)) +
+                       grid.volume(grid.points()) * grid.dim() * sizeof(EdgeRun);
+  return bytes + LaneSweep::estimate_bytes(problem, grid.half() - 1, field_count(problem));
+}
+
+}  // namespace
+
+Discretisation conservative_scheme(const Context &context) {
+  std::optional<Problem> made;
+  context.ranks.together([&] {
+    const Problem &problem = made.emplace(context);
+    problem.budget.require(problem.other_bytes() + estimate_bytes(problem),
+                           "scheme = conservative" + problem.size_text(),
+                           "lower points, or spread the tables over more MPI ranks");
+  });
+  const Problem &problem = made.value();
+  const auto active = [grid = problem.grid](Point j) { return CrossingFinder::active(grid, j); };
+  std::unique_ptr<Conservative> collision;
+  Discretisation parts;
+  context.ranks.together([&] {
+    collision = std::make_unique<Conservative>(problem);
+    parts.nodes = make_uniform_nodes(problem, active, [&](Point j) { return !active(j); });
+  });
+  collision->verify(context.ranks);
+  parts.collision = std::move(collision);
+  parts.method = "conservative";
+  parts.simd = problem.kernels->name;
+  parts.positive = true;
+  return parts;
+}
+
+}  // namespace wk

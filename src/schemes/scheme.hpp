@@ -1,0 +1,50 @@
+// What a scheme gives the solver, and the list of schemes.
+#pragma once
+
+#include <memory>
+
+#include "model/collision.hpp"
+#include "model/medium.hpp"
+#include "model/nodes.hpp"
+#include "support/budget.hpp"
+#include "support/parameters.hpp"
+#include "support/ranks.hpp"
+#include "support/team.hpp"
+
+namespace wk {
+
+class StepAction {
+ public:
+  virtual ~StepAction() = default;
+  // `share` is the step taken over dt. f is aligned like a Field.
+  virtual void apply(double *f, double share) = 0;
+  virtual Index bytes() const = 0;
+};
+
+// A scheme keeps none of this by reference, and never calls the medium once it is made.
+struct Context {
+  Team setup_team() const { return medium.calls_host ? Team(1) : team; }
+
+  const Parameters &options;
+  Medium medium;
+  Team team;
+  Ranks ranks;
+  MemoryBudget budget;
+  std::function<double(double nodes)> solver_bytes;  // what is needed besides the scheme's parts
+};
+
+struct Discretisation {
+  std::unique_ptr<Nodes> nodes;
+  std::unique_ptr<Collision> collision;
+  std::unique_ptr<StepAction> after_step;  // may be null
+  const char *method = "", *simd = "";
+  bool positive = false;  // whether the exact flow of this Q keeps f from falling below 0
+};
+
+// Collective. Each fails on all ranks if it fails on one, and before anything large is allocated
+// if the memory will not do.
+Discretisation discretise(const Context &context);
+Discretisation spectral_scheme(const Context &context);
+Discretisation conservative_scheme(const Context &context);
+
+}  // namespace wk

@@ -1,0 +1,65 @@
+// Le and Tran's scheme from its options: a mask, a route to Q, and a filter.
+#include <optional>
+
+#include "schemes/spectral/filter.hpp"
+#include "schemes/spectral/routes.hpp"
+#include "schemes/uniform/lanes/kernels.hpp"
+
+namespace wk {
+namespace {
+
+Mask::Kind mask_kind(std::string_view name) {
+  return name == "pre_ball"  ? Mask::kPreBall
+         : name == "pre_box" ? Mask::kPreBox
+         : name == "post"    ? Mask::kPost
+                             : Mask::kNone;
+}
+
+FilterShape filter_shape(const Parameters &options) {
+  return {options.word("filter") == "none" ? 0 : options.real("filter_strength"),
+          options.real("filter_order"), options.real("filter_cutoff")};
+}
+
+// No pair reaches beyond the ball's sums, and the built-in kernels may vanish at k = 0.
+std::unique_ptr<Nodes> make_nodes(const SpectralProblem &problem) {
+  const Mask mask = problem.mask;
+  const Medium &medium = problem.medium;
+  const bool bounded = mask.kind() == Mask::kPreBall && mask.sum_reach() < problem.grid.half();
+  const bool origin_idle =
+      !medium.calls_host && (!medium.kernel.separable() || medium.leg(0).factor == 0);
+  return make_uniform_nodes(
+      problem, [mask](Point j) { return mask.contains(j); },
+      [&](Point j) {
+        return j.norm2() == 0 ? origin_idle
+                              : bounded && j.norm2() > mask.sum_norm2(problem.grid.dim());
+      });
+}
+
+}  // namespace
+
+SpectralProblem::SpectralProblem(const Context &context)
+    : Problem(context),
+      mask(mask_kind(options.word("dealias")), options.real("dealias_fraction"), grid),
+      s_max(options.real("s_max")) {}
+
+Discretisation spectral_scheme(const Context &context) {
+  std::optional<SpectralProblem> made;
+  context.ranks.together([&] { made.emplace(context); });
+  const SpectralProblem &problem = made.value();
+  const Route &route = choose_route(
+      problem, problem.other_bytes() + Filter::estimate_bytes(problem.grid, problem.team));
+  Discretisation parts;
+  context.ranks.together([&] {
+    parts.collision = route.make(problem);
+    parts.nodes = make_nodes(problem);
+    if (const FilterShape shape = filter_shape(problem.options);
+        Filter::acts(shape, problem.mask)) {
+      parts.after_step = std::make_unique<Filter>(problem.grid, problem.mask, shape, problem.team);
+    }
+  });
+  parts.method = route.name;
+  parts.simd = problem.kernels->name;
+  return parts;
+}
+
+}  // namespace wk
