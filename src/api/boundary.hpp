@@ -24,12 +24,17 @@ namespace wk {
 // Keeps the message of the exception being handled for wk_last_error, and returns its status.
 wk_status record_failure() noexcept;
 
-// Runs `body` in our floating-point environment, and turns exceptions into a status.
+// Runs `body` in our floating-point environment, with no traps and rounding to nearest, and turns
+// exceptions into a status. `body` may take the host's environment as an argument.
 template <class Body>
 wk_status guarded(const Body &body) noexcept {
-  const HostCall call;
+  const FpScope scope;
   try {
-    body();
+    if constexpr (std::is_invocable_v<Body>) {
+      body();
+    } else {
+      body(*scope.saved());
+    }
     return WK_OK;
   } catch (...) {
     return record_failure();
@@ -41,6 +46,16 @@ T &required(T *pointer, const char *name) {
   if (pointer == nullptr)
     fail(WK_ERR_ARGUMENT, "the argument '", name, "' is NULL; pass a valid one");
   return *pointer;
+}
+
+// Guards body(handle), which may start threads.
+template <class Body>
+wk_status with_solver(wk_solver *solver, const Body &body) noexcept {
+  return guarded([&](const std::fenv_t &host) {
+    wk_solver &handle = required(solver, "solver");
+    if (!handle.advancing) handle.solver->team().set_host_environment(host);
+    body(handle);
+  });
 }
 
 // A name argument in lower case, without surrounding blanks.

@@ -43,21 +43,21 @@ constexpr Scalar<double> kReals[] = {
 
 struct Array {
   std::string_view name;
-  Index (*size)(const Nodes &);
+  Index (*size)(const Solver &);
   void (*read)(Solver &, double *);
   bool collective;
 };
 
-Index node_count(const Nodes &nodes) { return nodes.size(); }
+Index node_count(const Solver &solver) { return solver.nodes().size(); }
 
 template <size_t kAxis>
-Index axis_size(const Nodes &nodes) {
-  return static_cast<Index>(nodes.axes[kAxis].size());
+Index axis_size(const Solver &solver) {
+  return static_cast<Index>(solver.nodes().axes[kAxis].size());
 }
 
 template <size_t kFamily>
-Index shell_count(const Nodes &nodes) {
-  return static_cast<Index>(nodes.shells[kFamily].k.size());
+Index shell_count(const Solver &solver) {
+  return static_cast<Index>(solver.nodes().shells[kFamily].k.size());
 }
 
 template <class Values>
@@ -80,13 +80,38 @@ void read_spectrum(Solver &solver, double *out) {
   copy_out(kSpectrum(solver, kFamily), out);
 }
 
-template <Solver::Forcing kTerm>
+template <Solver::Term kTerm>
 void read_forcing(Solver &solver, double *out) {
   std::fill_n(out, solver.nodes().size(), 0.0);
-  copy_out(solver.forcing(kTerm), out);
+  copy_out(solver.term(kTerm), out);
+}
+
+template <class Function>
+void tabulate(const Nodes &nodes, double *out, const Function &function) {
+  for (Index i = 0; i < nodes.size(); ++i) out[i] = function(i);
+}
+
+template <size_t kAxis>
+void read_component(Solver &solver, double *out) {
+  tabulate(solver.nodes(), out, [&](Index i) { return solver.nodes().wave_vector(i)[kAxis]; });
+}
+
+void read_modulus(Solver &solver, double *out) {
+  tabulate(solver.nodes(), out, [&](Index i) { return modulus(solver.nodes().wave_vector(i)); });
+}
+
+void read_volume(Solver &solver, double *out) {
+  tabulate(solver.nodes(), out, [&](Index i) { return solver.nodes().volume(i); });
 }
 
 constexpr Array kArrays[] = {
+    {"continuation", [](const Solver &s) { return s.continuation_size(); },
+     [](Solver &s, double *out) { s.save_continuation(out); }, false},
+    {"k", node_count, read_modulus, false},
+    {"kx", node_count, read_component<0>, false},
+    {"ky", node_count, read_component<1>, false},
+    {"kz", node_count, read_component<2>, false},
+    {"volume", node_count, read_volume, false},
     {"axis", axis_size<0>, read_axis<0>, false},
     {"omega", node_count, [](Solver &s, double *out) { copy_out(s.nodes().omega, out); }, false},
     {"linewidth", node_count, [](Solver &s, double *out) { copy_out(s.linewidth(), out); }, true},
@@ -107,7 +132,8 @@ const Row *find_row(const Row (&rows)[kCount], std::string_view key) {
 // Names the function that does read `name`, or else the nearest name.
 [[noreturn]] void refuse_name(const char *name) {
   constexpr const char *kReaders[] = {"wk_get_int", "wk_get_real", "wk_get_string"};
-  std::map<std::string_view, const char *> readers{{"options", kReaders[OptionSpec::kChoice]}};
+  std::map<std::string_view, const char *> readers{{"options", kReaders[OptionSpec::kChoice]},
+                                                   {"warnings", kReaders[OptionSpec::kChoice]}};
   for (const auto &row : kIntegers) readers[row.name] = kReaders[OptionSpec::kInteger];
   for (const auto &row : kReals) readers[row.name] = kReaders[OptionSpec::kReal];
   for (const auto &row : kArrays) readers[row.name] = "wk_get_array";
@@ -145,6 +171,7 @@ double read_real(const wk_solver &handle, const char *name) {
 std::string read_text(const wk_solver &handle, const char *name) {
   const std::string key = key_of(name);
   if (key == "options") return handle.options.text();
+  if (key == "warnings") return handle.solver->warnings();
   if (key == "method") return handle.solver->method();
   if (key == "simd") return handle.solver->simd();
   return std::string(option_value<std::string_view>(handle, name));
@@ -180,17 +207,17 @@ wk_status wk_get_string(const wk_solver *solver, const char *name, char *text, i
 
 wk_status wk_get_array_size(const wk_solver *solver, const char *name, int64_t *count) {
   return guarded([&] {
-    required(count, "count") = require_array(name).size(required(solver, "solver").solver->nodes());
+    required(count, "count") = require_array(name).size(*required(solver, "solver").solver);
   });
 }
 
 wk_status wk_get_array(wk_solver *solver, const char *name, double *values, int64_t count) {
-  return guarded([&] {
-    Solver &core = *required(solver, "solver").solver;
+  return with_solver(solver, [&](const wk_solver &handle) {
+    Solver &core = *handle.solver;
     const Array *array = name != nullptr ? find_row(kArrays, key_of(name)) : nullptr;
     const auto check = [&] {
       const Array &known = require_array(name);
-      check_count(count, known.size(core.nodes()), known.name);
+      check_count(count, known.size(core), known.name);
       required(values, "values");
     };
     // A name that is unknown here may be a collective one on the other ranks.

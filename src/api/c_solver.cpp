@@ -7,7 +7,8 @@ using namespace wk;
 
 namespace {
 
-void create(const wk_options *options, const Ranks &ranks, wk_solver **solver) {
+void create(const wk_options *options, const Ranks &ranks, const std::fenv_t &host,
+            wk_solver **solver) {
   std::unique_ptr<wk_solver> handle;
   Medium medium;
   ranks.together(
@@ -18,14 +19,14 @@ void create(const wk_options *options, const Ranks &ranks, wk_solver **solver) {
         medium = handle->options.medium();
       },
       [&](Fingerprint &call) { call.add(handle->options.text(OptionSpec::kPerRank)); });
-  handle->solver = Solver::create(handle->options, medium, ranks);
+  handle->solver = Solver::create(handle->options, medium, ranks, host);
   *solver = handle.release();
 }
 
 template <class Plan>
 wk_status advance(wk_solver *solver, const Plan &plan) {
-  return guarded([&] {
-    check_idle(required(solver, "solver"));
+  return with_solver(solver, [&](const wk_solver &handle) {
+    check_idle(handle);
     Interval interval{};
     solver->solver->ranks().together(
         [&] { interval = plan(*solver->solver); },
@@ -42,14 +43,14 @@ wk_status advance(wk_solver *solver, const Plan &plan) {
 
 wk_status wk_create(const wk_options *options, wk_solver **solver) {
   if (solver != nullptr) *solver = nullptr;
-  return guarded([&] { create(options, Ranks(), solver); });
+  return guarded([&](const std::fenv_t &host) { create(options, Ranks(), host, solver); });
 }
 
 wk_status wk::create_distributed(const wk_options *options, const std::function<Ranks()> &ranks,
                                  wk_hook_fn release, void *context, wk_solver **solver) {
   if (solver != nullptr) *solver = nullptr;
-  const wk_status status = guarded([&] {
-    create(options, ranks(), solver);
+  const wk_status status = guarded([&](const std::fenv_t &host) {
+    create(options, ranks(), host, solver);
     (*solver)->release = release;
     (*solver)->release_context = context;
   });
@@ -96,8 +97,8 @@ wk_status wk_set_progress(wk_solver *solver, wk_progress_fn progress, void *cont
 }
 
 wk_status wk_collision(wk_solver *solver, const double *f, double *q, int64_t count) {
-  return guarded([&] {
-    Solver &core = *required(solver, "solver").solver;
+  return with_solver(solver, [&](const wk_solver &handle) {
+    Solver &core = *handle.solver;
     core.ranks().together(
         [&] {
           required(q, "q");

@@ -10,9 +10,9 @@ namespace {
 template <class Prepare, class Describe, class Commit>
 wk_status change(wk_solver *solver, const Prepare &prepare, const Describe &describe,
                  const Commit &commit) {
-  return guarded([&] {
-    check_idle(required(solver, "solver"));
-    Solver &core = *solver->solver;
+  return with_solver(solver, [&](const wk_solver &handle) {
+    check_idle(handle);
+    Solver &core = *handle.solver;
     core.ranks().together([&] { prepare(core); }, describe);
     commit(core);
   });
@@ -55,7 +55,10 @@ wk_status wk_set_coeffs(wk_solver *solver, const double *coeffs, int64_t count) 
         }
       },
       [&](Fingerprint &call) { call.add("coeffs").add(coeffs, 2 * count); },
-      [&](Solver &core) { core.state().f.swap(f); });
+      [&](Solver &core) {
+        core.ranks().broadcast(f.data(), count);  // wisdom may give a rank other plans
+        core.state().f.swap(f);
+      });
 }
 
 wk_status wk_get_coeffs(const wk_solver *solver, double *coeffs, int64_t count) {
@@ -103,15 +106,23 @@ wk_status wk_set_array(wk_solver *solver, const char *name, const double *values
       solver,
       [&](const Solver &core) {
         key = key_of(name);
+        if (key == "continuation") {
+          check_count(count, core.continuation_size(), key);
+          copy.assign(&required(values, "values"), values + count);
+          core.check_continuation(copy);
+          return;
+        }
         if (key != "source" && key != "damping") {
           fail(WK_ERR_NAME, "cannot set the array ", quote(name),
-               "; only source and damping can be set");
+               "; only continuation, source and damping can be set");
         }
         check_grid_array(core, values, count, key.c_str());
         copy.assign(values, values + count);
       },
       [&](Fingerprint &call) { call.add(key).add(values, count); },
       [&](Solver &core) {
-        core.forcing(key == "source" ? Solver::kSource : Solver::kDamping).swap(copy);
+        (key == "continuation" ? core.continuation()
+                               : core.term(key == "source" ? Solver::kSource : Solver::kDamping))
+            .swap(copy);
       });
 }

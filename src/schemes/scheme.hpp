@@ -23,7 +23,7 @@ class StepAction {
 
 // A scheme keeps none of this by reference, and never calls the medium once it is made.
 struct Context {
-  Team setup_team() const { return medium.calls_host ? Team(1) : team; }
+  Team setup_team() const { return medium.calls_host ? Team(1, false) : team; }
 
   const Parameters &options;
   Medium medium;
@@ -33,10 +33,14 @@ struct Context {
   std::function<double(double nodes)> solver_bytes;  // what is needed besides the scheme's parts
 };
 
+// The reasons to doubt a result that has this f: one line for each, with its cure.
+using Doubts = std::function<std::string(const Nodes &nodes, const double *f)>;
+
 struct Discretisation {
   std::unique_ptr<Nodes> nodes;
   std::unique_ptr<Collision> collision;
   std::unique_ptr<StepAction> after_step;  // may be null
+  Doubts doubts;
   const char *method = "", *simd = "";
   bool positive = false;  // whether the exact flow of this Q keeps f from falling below 0
 };

@@ -2,6 +2,9 @@
 
 #include <cfloat>
 
+#include "support/finite.hpp"
+#include "support/fp_env.hpp"
+
 namespace wk {
 namespace {
 
@@ -11,14 +14,18 @@ constexpr int kSolverArrays = 5 + 3;
 }  // namespace
 
 std::unique_ptr<Solver> Solver::create(const Parameters &options, const Medium &medium,
-                                       const Ranks &ranks) {
+                                       const Ranks &ranks, const std::fenv_t &host) {
+  const Index neighbours = ranks.neighbours();
+  // A reduction may switch tasks, which is not safe inside a parallel region.
+  const Team team(static_cast<int>(options.integer("threads")), ranks.size() == 1);
+  team.set_host_environment(host);
   const auto limit = static_cast<double>(options.integer("memory_limit"));
   const Context context{
       options,
       medium,
-      Team(static_cast<int>(options.integer("threads"))),
+      team,
       ranks,
-      {limit > 0 ? limit : available_memory(), limit > 0},
+      {limit > 0 ? limit : available_memory(neighbours), limit > 0},
       [](double nodes) { return (8 * (kSolverArrays + kIntegratorArrays) + 1) * nodes; }};
   Discretisation parts = discretise(context);
   std::unique_ptr<Solver> solver;
@@ -43,38 +50,67 @@ Interval Solver::interval_of_steps(Index steps) const {
     fail(WK_ERR_VALUE, "time ", state_.time, " cannot advance by ", steps, " steps of ", dt_,
          " in double precision; change dt or time");
   }
-  return {end, dt_, steps, 0};
+  return {state_.time, end, dt_, steps, 0};
 }
 
 Interval Solver::interval_until(double time) const {
   // A time within rounding of a whole number of steps takes just those steps.
   const double slack =
       1e-9 * dt_ + 4 * DBL_EPSILON * std::max(std::abs(time), std::abs(state_.time));
-  const double span = time - state_.time;
-  if (!std::isfinite(span) || span < -slack) {
+  if (!std::isfinite(time - state_.time) || time - state_.time < -slack) {
     fail(WK_ERR_VALUE, "cannot advance to time ", time,
          "; it must be finite and not before the solver's time, ", state_.time);
   }
-  if (integrator_->adaptive()) return {time, dt_, 0, 0};
+  if (integrator_->adaptive()) return {state_.time, time, dt_, 0, 0};
+  const double start = continues() ? std::min(continuation_[kOrigin], state_.time) : state_.time;
+  const double span = time - start;
   const double nearest = std::max(0.0, std::round(span / dt_));
   if (nearest > 1e15) {
     fail(WK_ERR_VALUE, "time ", time, " is ", nearest, " steps of ", dt_, " away; raise dt");
   }
   if (nearest > 0 && std::abs(span - nearest * dt_) <= slack) {
-    return {time, dt_, static_cast<Index>(nearest), 0};
+    return {start, time, dt_, static_cast<Index>(nearest), 0};
   }
   const double whole = std::max(0.0, std::floor(span / dt_));
-  return {time, dt_, static_cast<Index>(whole), span - whole * dt_};
+  return {start, time, dt_, static_cast<Index>(whole), span - whole * dt_};
 }
 
-void Solver::evaluate(const double *f, double *q) {
+void Solver::advance(Interval interval) {
+  const bool resumed = continues();
+  const Field given = std::exchange(continuation_, {});
+  if (resumed) interval.memory = given.data() + kMemory;
+  origin_ = interval.start;
+  stopped_ = false;
+  integrator_->advance(*this, state_, interval);
+}
+
+void Solver::save_continuation(double *values) const {
+  std::fill_n(values, continuation_size(), 0.0);
+  if (!stopped_) return;
+  values[kStopped] = 1;
+  values[kOrigin] = origin_;
+  integrator_->save_memory(values + kMemory);
+}
+
+void Solver::check_continuation(const Field &values) const {
+  const bool flag = values[kStopped] == 0 || values[kStopped] == 1;
+  if (flag && all_finite(values.data(), continuation_size(), team_)) return;
+  fail(WK_ERR_VALUE, "this is no continuation; pass one that wk_get_array gave");
+}
+
+Forcing Solver::forcing() const {
+  const auto data = [](const Field &term) { return term.empty() ? nullptr : term.data(); };
+  return {data(forcing_[kSource]), data(forcing_[kDamping])};
+}
+
+void Solver::collide(const double *f, double *q) {
   ++counts_.evaluations;
   parts_.collision->evaluate(f, q);
   ranks_.sum(q, nodes().size());
 }
 
 void Solver::derivative(const double *f, double *rate) {
-  evaluate(f, rate);
+  collide(f, rate);
   if (const double *source = forcing_[kSource].data(); !forcing_[kSource].empty()) {
     team_.elementwise(nodes().size(), [=](Index i) { rate[i] += source[i]; });
   }
@@ -84,22 +120,29 @@ void Solver::derivative(const double *f, double *rate) {
 }
 
 bool Solver::finish_step(double *f, double step) {
-  if (parts_.after_step) parts_.after_step->apply(f, step / dt_);
-  return parts_.after_step != nullptr;
+  if (!parts_.after_step) return false;
+  parts_.after_step->apply(f, step / dt_);
+  unify(f);  // wisdom may give a rank other plans
+  return true;
 }
 
-void Solver::accepted() {
+bool Solver::accepted() {
   ++counts_.steps;
+  stopped_ = true;
   ranks_.together([&] {
-    if (progress_ && progress_(state_.time)) {
+    if (!progress_) return;
+    const FpScope scope;  // a callback that yields may come back in another task's environment
+    if (progress_(state_.time)) {
       fail(WK_STOPPED, "the progress callback stopped the run at time ", state_.time,
            "; call again to go on");
     }
   });
+  stopped_ = false;
+  return true;
 }
 
 const Field &Solver::collision(const double *f) {
-  evaluate(f, result_.data());
+  collide(f, result_.data());
   return result_;
 }
 
@@ -111,9 +154,10 @@ const Field &Solver::linewidth() {
 
 Index Solver::memory_bytes() const {
   const Collision::Usage route = usage();
-  return route.table_bytes + route.work_bytes + (parts_.after_step ? parts_.after_step->bytes() : 0) +
-         integrator_->bytes() +
-         bytes_of(state_.f, nodes().omega, nodes().idle, result_, forcing_[kSource], forcing_[kDamping]);
+  return route.table_bytes + route.work_bytes +
+         (parts_.after_step ? parts_.after_step->bytes() : 0) + integrator_->bytes() +
+         bytes_of(state_.f, nodes().omega, nodes().idle, result_, forcing_[kSource],
+                  forcing_[kDamping]);
 }
 
 }  // namespace wk

@@ -13,14 +13,14 @@ namespace wk {
 
 class Solver final : private System {
  public:
-  enum Forcing { kSource, kDamping };
+  enum Term { kSource, kDamping };
   struct Counts {
     Index steps, rejected_steps, evaluations;
   };
 
   // Collective. If it fails on one rank, it fails on all.
   static std::unique_ptr<Solver> create(const Parameters &options, const Medium &medium,
- const Ranks &ranks);
+                                        const Ranks &ranks, const std::fenv_t &host);
 
   const Nodes &nodes() const { return *parts_.nodes; }
   const Team &team() const { return team_; }
@@ -31,14 +31,23 @@ class Solver final : private System {
   const State &state() const { return state_; }
   double dt() const { return dt_; }
   void set_dt(double dt) { dt_ = dt; }
-  Field &forcing(Forcing term) { return forcing_[term]; }  // empty for zero
+  Field &term(Term which) { return forcing_[which]; }  // empty for zero
 
   // The callback returns true to stop.
   void set_progress(std::function<bool(double)> progress) { progress_ = std::move(progress); }
 
   Interval interval_of_steps(Index steps) const;
   Interval interval_until(double time) const;
-  void advance(const Interval &interval) { integrator_->advance(*this, state_, interval); }
+  void advance(Interval interval);
+
+  // What a stopped call needs, besides the State, to go on as if it had not stopped: whether there
+  // is such a call, its start, and the integrator's memory. One that is put back acts once.
+  Index continuation_size() const { return kMemory + integrator_->memory_size(); }
+  void save_continuation(double *values) const;
+  void check_continuation(const Field &values) const;
+  Field &continuation() { return continuation_; }
+
+  std::string warnings() const { return parts_.doubts(nodes(), state_.f.data()); }
 
   // Each result is valid until the next of these calls.
   const Field &collision(const double *f);
@@ -53,13 +62,17 @@ class Solver final : private System {
   Solver(const Context &context, Discretisation parts);
 
  private:
+  enum Slot { kStopped, kOrigin, kMemory };
+  bool continues() const { return !continuation_.empty() && continuation_[kStopped] != 0; }
+
+  void collide(const double *f, double *q) override;
+  Forcing forcing() const override;
   void derivative(const double *f, double *rate) override;
   bool finish_step(double *f, double step) override;
   double agree(double value) const override { return ranks_.max(value); }
-  void accepted() override;
+  void unify(double *values) const override { ranks_.broadcast(values, nodes().size()); }
+  bool accepted() override;
   void rejected() override { ++counts_.rejected_steps; }
-
-  void evaluate(const double *f, double *q);
 
   Discretisation parts_;
   Team team_;
@@ -72,6 +85,9 @@ class Solver final : private System {
   Field forcing_[2];
   std::function<bool(double)> progress_;
   Counts counts_{};
+  Field continuation_;
+  bool stopped_ = false;
+  double origin_ = 0;
 };
 
 }  // namespace wk

@@ -27,18 +27,30 @@ void await(const std::atomic<unsigned> &counter, unsigned value) {
 
 }  // namespace
 
+double now() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
 void Job::work(int thread, int threads) const {
   const FlushScope flush;
   for (int part = thread; part < parts; part += threads) call(data, part);
 }
 
-void Crew::run(Job job, int threads) {
+double Job::lead(int threads) const {
+  const double start = now();
+  work(0, threads);
+  return now() - start;
+}
+
+double Crew::run(Job job, int threads) {
   job_ = job;
   const unsigned expected = expected_ += threads - 1;
   posted_.fetch_add(1, std::memory_order_release);
-  failure_.guard([&] { job.work(0, threads); });
+  double own = 0;
+  failure_.guard([&] { own = job.lead(threads); });
   await(finished_, expected);
   failure_.rethrow();
+  return own;
 }
 
 void Crew::dismiss() {

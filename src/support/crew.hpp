@@ -10,6 +10,9 @@
 
 namespace wk {
 
+// Seconds from an arbitrary start.
+double now();
+
 // call(data, part) for each of the parts.
 struct Job {
   int parts;
@@ -18,6 +21,9 @@ struct Job {
 
   // Does the parts that fall to one of `threads` threads.
   void work(int thread, int threads) const;
+
+  // Does those of the first thread, and returns the seconds that they took.
+  double lead(int threads) const;
 };
 
 // Carries the first exception of several threads to one of them.
@@ -47,7 +53,8 @@ class FirstFailure {
 class Crew {
  public:
   // For the first thread. It does its own parts, waits for the rest, and rethrows any exception.
-  void run(Job job, int threads);
+  // Returns the seconds that its own parts took.
+  double run(Job job, int threads);
   void dismiss();
 
   // For each other thread. Returns when dismissed.

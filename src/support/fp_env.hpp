@@ -27,26 +27,6 @@ class FpScope {
   std::fenv_t saved_{};
 };
 
-// Spans one call from the host: no traps, round to nearest.
-class HostCall {
- public:
-  HostCall() : outer_(current_) {
-    if (outer_ == nullptr) current_ = this;
-  }
-  ~HostCall() { current_ = outer_; }
-  HostCall(const HostCall &) = delete;
-  HostCall &operator=(const HostCall &) = delete;
-
-  static const std::fenv_t *host_environment() {
-    return current_ != nullptr ? current_->scope_.saved() : FE_DFL_ENV;
-  }
-
- private:
-  static inline thread_local const HostCall *current_ = nullptr;
-  const HostCall *outer_;
-  FpScope scope_;
-};
-
 // Treats subnormal numbers as zero. They fill the tail of a Gaussian, and cost some processors
 // 100 cycles each.
 class FlushScope {

@@ -42,12 +42,15 @@ std::optional<double> read_number(const std::string &path, std::string_view key 
 }
 
 struct CgroupFiles {
-  const char *root, *limit, *usage, *reclaimable;
+  const char *root, *limit, *usage;
+  const char *cache[2];  // page cache, which the kernel gives up on demand
 };
-constexpr CgroupFiles kVersion2{"/sys/fs/cgroup", "/memory.max", "/memory.current",
-                                "inactive_file "};
-constexpr CgroupFiles kVersion1{"/sys/fs/cgroup/memory", "/memory.limit_in_bytes",
-                                "/memory.usage_in_bytes", "total_inactive_file "};
+constexpr CgroupFiles kVersion2{
+    "/sys/fs/cgroup", "/memory.max", "/memory.current", {"inactive_file ", "active_file "}};
+constexpr CgroupFiles kVersion1{"/sys/fs/cgroup/memory",
+                                "/memory.limit_in_bytes",
+                                "/memory.usage_in_bytes",
+                                {"total_inactive_file ", "total_active_file "}};
 
 // A limit on any ancestor of the group binds too.
 double cgroup_room(const CgroupFiles &files, std::string group) {
@@ -55,9 +58,11 @@ double cgroup_room(const CgroupFiles &files, std::string group) {
   for (;; group.erase(group.rfind('/'))) {
     const std::string folder = files.root + group;
     if (const auto limit = read_number(folder + files.limit)) {
-      room =
-          std::min(room, *limit - read_number(folder + files.usage).value_or(0) +
-                             read_number(folder + "/memory.stat", files.reclaimable).value_or(0));
+      double left = *limit - read_number(folder + files.usage).value_or(0);
+      for (const char *key : files.cache) {
+        left += read_number(folder + "/memory.stat", key).value_or(0);
+      }
+      room = std::min(room, left);
     }
     if (group.find('/') == std::string::npos) return room;
   }
@@ -65,7 +70,7 @@ double cgroup_room(const CgroupFiles &files, std::string group) {
 
 }  // namespace
 
-double available_memory() {
+double available_memory(Index sharers) {
   const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
   const auto kilobytes = read_number("/proc/meminfo", "MemAvailable:");
   double room = kilobytes ? *kilobytes * 1024 : page * static_cast<double>(sysconf(_SC_PHYS_PAGES));
@@ -77,6 +82,8 @@ double available_memory() {
       room = std::min(room, cgroup_room(kVersion1, line.substr(at + 8)));
     }
   }
+
+  room /= static_cast<double>(sharers);
 
   rlimit limit{};
   if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {

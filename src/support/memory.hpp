@@ -42,7 +42,8 @@ Index bytes_of(const Arrays &...arrays) {
   return static_cast<Index>(((arrays.capacity() * sizeof(typename Arrays::value_type)) + ...));
 }
 
-// The least of what the machine, the process's cgroups and its address-space limit have left.
-double available_memory();
+// The least of what the machine, the process's cgroups and its address-space limit have left. The
+// first two are split evenly among `sharers` processes.
+double available_memory(Index sharers);
 
 }  // namespace wk

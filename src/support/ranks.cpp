@@ -1,5 +1,8 @@
 #include "support/ranks.hpp"
 
+#include <unistd.h>
+
+#include <algorithm>
 #include <array>
 #include <cstring>
 
@@ -38,6 +41,22 @@ void Ranks::reduce(double *values, Index count, int operation) const {
     fail(WK_ERR_COMM, "the reduction over ranks failed with code ", code,
          "; check that every rank is alive and makes the same calls");
   }
+}
+
+Index Ranks::neighbours() const {
+  if (size_ == 1) return 1;
+  std::array<char, 256> name{};
+  gethostname(name.data(), name.size() - 1);
+  const double own = 1 + Fingerprint().add(name.data()).value();
+  std::vector<double> machines(size_, 0.0);
+  machines[rank_] = own;
+  reduce(machines.data(), size_, WK_REDUCE_MAX);
+  return std::count(machines.begin(), machines.end(), own);
+}
+
+void Ranks::broadcast(double *values, Index count) const {
+  if (rank_ != 0) std::fill_n(values, count, 0.0);
+  sum(values, count);
 }
 
 double Ranks::max(double value) const {

@@ -33,6 +33,12 @@ class Ranks {
 
   Index size() const { return size_; }
 
+  // How many ranks run on this rank's machine, itself included.
+  Index neighbours() const;
+
+  // Gives every rank the first one's values.
+  void broadcast(double *values, Index count) const;
+
   // This rank's share of items that cost the same.
   bool owns(Index item) const { return item % size_ == rank_; }
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "support/fp_env.hpp"
+#include "support/thread_supply.hpp"
 
 namespace wk {
 namespace {
@@ -14,14 +15,44 @@ int host_threads() {
   return std::min(omp_get_max_threads(), omp_get_thread_limit());
 }
 
+// What a job would have taken alone, from the time of the first thread's parts.
+double alone(Job job, int threads, double own) {
+  const int own_parts = (job.parts + threads - 1) / threads;
+  return own * job.parts / own_parts;
+}
+
+}  // namespace
+
+struct Team::Shared {
+  std::fenv_t host{};
+  ThreadSupply supply;
+  Crew *crew = nullptr;  // the one that waits for jobs, if any
+  int crew_size = 0;
+  double crew_gain = 0;
+};
+
+Team::Team(int threads, bool may_hold)
+    : size_(threads > 0 ? threads : host_threads()),
+      follows_host_(threads == 0),
+      may_hold_(may_hold),
+      shared_(std::make_shared<Shared>()) {
+  std::fegetenv(&shared_->host);
+}
+
+void Team::set_host_environment(const std::fenv_t &host) const { shared_->host = host; }
+
+int Team::threads() const {
+  const int wanted = follows_host_ ? std::min(size_, host_threads()) : size_;
+  return wanted > 1 ? shared_->supply.grant(wanted) : 1;
+}
+
 // Calls body(thread, threads) on whatever team arrives, and rethrows the first exception.
 // Always ask for the whole team: libgomp ends the pool threads that a smaller region leaves out.
 template <class Body>
-void in_region(int threads, const Body &body) {
+void Team::in_region(int threads, const Body &body) const {
   FirstFailure failure;
   {
-    // A pool thread keeps the environment it was born under, and later serves the host too.
-    const FpScope hosts(HostCall::host_environment());
+    const FpScope hosts(&shared_->host);
 #pragma omp parallel num_threads(threads)
     failure.guard([&] {
       const FpScope ours;
@@ -31,57 +62,45 @@ void in_region(int threads, const Body &body) {
   failure.rethrow();
 }
 
-// The crew that waits for this thread's jobs, if any.
-struct Hold {
-  Crew *crew = nullptr;
-  int threads = 0;
-};
-thread_local Hold held;
-
-class HoldScope {
- public:
-  explicit HoldScope(Hold hold) : outer_(std::exchange(held, hold)) {}
-  ~HoldScope() { held = outer_; }
-  HoldScope(const HoldScope &) = delete;
-  HoldScope &operator=(const HoldScope &) = delete;
-
- private:
-  Hold outer_;
-};
-
-}  // namespace
-
-Team::Team(int threads)
-    : size_(threads > 0 ? threads : host_threads()), follows_host_(threads == 0) {}
-
-int Team::threads() const { return follows_host_ ? std::min(size_, host_threads()) : size_; }
-
 void Team::launch(Job job) const {
-  if (job.parts > 1 && held.crew != nullptr) {
-    const Hold crew = held;
-    const HoldScope busy({});
-    crew.crew->run(job, crew.threads);
-  } else if (job.parts > 1 && threads() > 1) {
-    in_region(threads(), [&](int thread, int count) { job.work(thread, count); });
-  } else {
-    job.work(0, 1);
+  Shared &shared = *shared_;
+  const int count = job.parts <= 1 ? 1 : shared.crew != nullptr ? shared.crew_size : threads();
+  if (count == 1) return job.work(0, 1);
+  const double start = now();
+  if (shared.crew != nullptr) {
+    const double own = shared.crew->run(job, count);
+    shared.crew_gain += alone(job, count, own) - (now() - start);
+    return;
   }
+  double serial = 0;
+  in_region(count, [&](int thread, int arrived) {
+    if (thread != 0) return job.work(thread, arrived);
+    serial = alone(job, arrived, job.lead(arrived));
+  });
+  shared.supply.record(serial - (now() - start));
 }
 
 void Team::hold(Index elements, const std::function<void()> &body) const {
-  if (elements < 2 * kElementGrain || threads() == 1) {
-    body();
-    return;
-  }
+  const int count = may_hold_ && elements >= 2 * kElementGrain ? threads() : 1;
+  if (count == 1) return body();
+  Shared &shared = *shared_;
   Crew crew;
-  in_region(threads(), [&](int thread, int count) {
-    if (thread != 0) return crew.serve(thread, count);
-    const HoldScope scope({&crew, count});
+  const double start = now();
+  double inside = 0;
+  shared.crew_gain = 0;
+  in_region(count, [&](int thread, int arrived) {
+    if (thread != 0) return crew.serve(thread, arrived);
+    shared.crew = &crew;
+    shared.crew_size = arrived;
     FirstFailure failure;
+    inside = -now();
     failure.guard(body);
+    inside += now();
+    shared.crew = nullptr;
     crew.dismiss();
     failure.rethrow();
   });
+  shared.supply.record(shared.crew_gain - (now() - start - inside));
 }
 
 }  // namespace wk

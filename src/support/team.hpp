@@ -6,7 +6,9 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cfenv>
 #include <functional>
+#include <memory>
 
 #include "support/crew.hpp"
 #include "support/memory.hpp"
@@ -15,8 +17,12 @@ namespace wk {
 
 class Team {
  public:
-  // 0 follows the host's OpenMP setting. 1 never enters a parallel region.
-  explicit Team(int threads);
+  // 0 follows the host's OpenMP setting. 1 never enters a parallel region. Copies belong to the
+  // same solver, and so to one thread at a time.
+  Team(int threads, bool may_hold);
+
+  // A pool thread keeps the environment that it was born under, and later serves the host too.
+  void set_host_environment(const std::fenv_t &host) const;
 
   int size() const { return size_; }
 
@@ -78,11 +84,16 @@ class Team {
   static constexpr Index kGapBytes = 65536;
 
  private:
+  struct Shared;
+
   int threads() const;
+  template <class Body>
+  void in_region(int threads, const Body &body) const;
   void launch(Job job) const;
 
   int size_;
-  bool follows_host_;
+  bool follows_host_, may_hold_;
+  std::shared_ptr<Shared> shared_;
 };
 
 }  // namespace wk

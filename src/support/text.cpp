@@ -36,6 +36,15 @@ std::string to_text(double value) {
                              : std::to_chars(text.data(), last, value).ptr};
 }
 
+std::string rounded(double value) {
+  std::array<char, 32> text{};
+  const char *end =
+      std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific, 1)
+          .ptr;
+  std::from_chars(text.data(), end, value);
+  return to_text(value);
+}
+
 std::string lowercase(std::string_view text) {
   std::string result(text);
   for (char &c : result) {

@@ -11,6 +11,9 @@ namespace wk {
 // The shortest text that reads back as the same double.
 std::string to_text(double value);
 
+// With two significant digits, for a message.
+std::string rounded(double value);
+
 template <class T>
 void append(std::string &text, const T &part) {
   if constexpr (std::is_floating_point_v<T>) {

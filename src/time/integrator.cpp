@@ -6,7 +6,7 @@ std::unique_ptr<Integrator> make_integrator(const Parameters &options, const Nod
                                             bool positive, const Team &team) {
   const std::string_view name = options.word("integrator");
   const Tolerance tolerance{options.real("rtol"), options.real("atol"), positive};
-  if (name == "rkc") return make_rkc(tolerance, nodes.size(), team);
+  if (name == "rkc") return make_rkc(tolerance, nodes, team);
   return make_runge_kutta(name, nodes.size(), team);
 }
 

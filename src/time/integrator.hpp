@@ -1,4 +1,4 @@
-// Time stepping, which sees the physics only as a right-hand side.
+// Time stepping of df/dt = Q + source - damping f, which sees Q only as a function.
 #pragma once
 
 #include <memory>
@@ -17,29 +17,40 @@ struct State {
   double next_step = 0;  // what an adaptive integrator tries next; 0 lets it pick
 };
 
+// Null stands for zero.
+struct Forcing {
+  const double *source, *damping;
+};
+
 class System {
  public:
+  virtual void collide(const double *f, double *q) = 0;
   virtual void derivative(const double *f, double *rate) = 0;
+  virtual Forcing forcing() const = 0;
 
   // Filters the result of a step of this length. Returns whether it changed anything.
   virtual bool finish_step(double *f, double step) = 0;
 
   // The largest value over all ranks. Each decision goes through it, so all take the same steps.
   virtual double agree(double value) const = 0;
+  // Gives all ranks the first one's array, after work whose round-off may differ between them.
+  virtual void unify(double *values) const = 0;
 
-  // Called once the state holds a new step. It throws to stop.
-  virtual void accepted() = 0;
+  // Called once the state holds a new step. Returns whether to go on, and throws to fail.
+  virtual bool accepted() = 0;
   virtual void rejected() = 0;
 
  protected:
   ~System() = default;
 };
 
-// From the state's time to `end`. For fixed steps that is `steps` of dt, then `remainder`.
+// From the state's time to `end`, which is infinite while settling. Fixed steps take `steps` of dt
+// from `start` and then `remainder`, less those that the state has behind it.
 struct Interval {
-  double end, dt;
+  double start, end, dt;
   Index steps;
   double remainder;
+  const double *memory = nullptr;  // that of a stopped call, to go on exactly as it would have
 };
 
 // On failure the state is the last good step.
@@ -49,22 +60,27 @@ class Integrator {
   virtual void advance(System &system, State &state, const Interval &interval) = 0;
   virtual bool adaptive() const = 0;
   virtual Index bytes() const = 0;
+
+  // What a call carries from step to step, besides the State.
+  virtual Index memory_size() const { return 0; }
+  virtual void save_memory(double * /*memory*/) const {}
 };
 
 struct Tolerance {
-  double rtol, atol;  // atol is a fraction of max |f|
+  double rtol, atol;
   bool keep_positive;
 };
 
-// No integrator holds more arrays of the state's size than this.
-constexpr int kIntegratorArrays = 6;
+// No integrator holds more than this many arrays' worth, besides a linear solver.
+constexpr int kIntegratorArrays = 10;
 
 // The one that the options name. `positive` says that the exact flow keeps f from falling below 0.
+// It refers to the nodes for as long as it lives.
 std::unique_ptr<Integrator> make_integrator(const Parameters &options, const Nodes &nodes,
- bool positive, const Team &team);
+                                            bool positive, const Team &team);
 
 // "euler", "heun", "ssprk3" or "rk4".
 std::unique_ptr<Integrator> make_runge_kutta(std::string_view name, Index size, const Team &team);
-std::unique_ptr<Integrator> make_rkc(Tolerance tolerance, Index size, const Team &team);
+std::unique_ptr<Integrator> make_rkc(Tolerance tolerance, const Nodes &nodes, const Team &team);
 
 }  // namespace wk

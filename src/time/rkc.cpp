@@ -1,5 +1,7 @@
 // The adaptive second-order Runge-Kutta-Chebyshev method of Sommeijer, Shampine and Verwer.
 // With s stages it is stable for h ρ up to 0.65 s², where ρ is the Jacobian's spectral radius.
+// Nodes whose damping is much faster than the collisions, and nodes that do not collide, take
+// exponential stages instead, so ρ is that of the collisions.
 //
 // Nothing but State::next_step carries over from one call to the next, so a restart is exact.
 #include <cfloat>
@@ -8,7 +10,8 @@
 
 #include "support/error.hpp"
 #include "support/finite.hpp"
-#include "time/integrator.hpp"
+#include "time/stiff_nodes.hpp"
+#include "time/watchdog.hpp"
 
 namespace wk {
 namespace {
@@ -17,13 +20,8 @@ constexpr double kDamping = 2.0 / 13;
 constexpr double kStagesPerRoot = 1.54;  // s² >= 1 + 1.54 h ρ
 constexpr int kMostStages = 250;         // round-off grows as s²
 constexpr int kStepsPerRadius = 25;
+constexpr double kStiff = 2;  // damping above this many times the collisions' radius
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-
-double max_abs(const Field &values) {
-  double peak = 0;
-  for (const double value : values) peak = std::max(peak, std::abs(value));
-  return peak;
-}
 
 // A Chebyshev polynomial and its first two derivatives at one point.
 struct Chebyshev {
@@ -41,94 +39,69 @@ std::vector<Chebyshev> chebyshev_up_to(int degree, double x) {
   return t;
 }
 
-// Tells a step size that has collapsed from one that is merely small.
-class Watchdog {
- public:
-  explicit Watchdog(double time) : window_start_(time) {}
-
-  bool stuck(bool accepted, double time, double step, double end) {
-    in_a_row_ = accepted ? 0 : in_a_row_ + 1;
-    if (in_a_row_ > 100 || step <= 8 * DBL_EPSILON * std::abs(time) || step < DBL_MIN) return true;
-    rejections_ += accepted ? 0 : 1;
-    if (++attempts_ < kWindow) return false;
-    const double progress = (time - window_start_) / (end - window_start_);
-    const bool crawling = progress < (rejections_ > kWindow / 10 ? 1e-6 : 1e-13);
-    *this = Watchdog(time);
-    return crawling;
-  }
-
- private:
-  static constexpr int kWindow = 2000;
-  double window_start_;
-  int attempts_ = 0, rejections_ = 0, in_a_row_ = 0;
-};
-
 class Rkc : public Integrator {
  public:
-  Rkc(Tolerance tolerance, Index size, const Team &team)
+  Rkc(Tolerance tolerance, const Nodes &nodes, const Team &team)
       : tolerance_(tolerance),
         team_(team),
-        size_(size),
-        slope_(size),
-        stage_slope_(size),
-        next_(size),
-        last_(size),
-        older_(size),
-        mode_(size) {}
+        size_(nodes.size()),
+        idle_(nodes.idle),
+        stiff_(team),
+        slope_(size_),
+        stage_slope_(size_),
+        next_(size_),
+        last_(size_),
+        older_(size_),
+        mode_(size_, 0.0) {}
 
   void advance(System &system, State &state, const Interval &interval) override {
     if (state.time >= interval.end) {  // by rounding at most
       state.time = interval.end;
       return;
     }
-    system.derivative(state.f.data(), slope_.data());
-    if (system.agree(all_finite(slope_.data(), size_, team_) ? 0 : 1) > 0) {
-      fail(WK_ERR_DIVERGED, "df/dt overflows at time ", state.time, "; scale down f or strength");
-    }
-    seed_mode();
-    double radius = spectral_radius(system, state.f, interval.end - state.time);
-    const double shortest = std::max(DBL_MIN, 1e3 * DBL_EPSILON * std::abs(state.time));
-    double wanted =
-        std::max(shortest, state.next_step > 0 ? state.next_step
-                                               : first_step(system, state, interval, radius));
+    double wanted = start(system, state, interval);
     Watchdog watchdog(state.time);
-    int radius_age = 0;
-    bool cautious = false;
-
     while (state.time < interval.end) {
+      if (age_ >= kStepsPerRadius) measure(system, state.f, wanted);
       const double left = interval.end - state.time;
-      const double longest = (kMostStages * kMostStages - 2) / (kStagesPerRoot * radius);
-      const bool lands = left <= std::min(1.1 * wanted, longest);
+      const double longest = (kMostStages * kMostStages - 2) / (kStagesPerRoot * radius_);
+      const bool lands = std::isfinite(left) && left <= std::min(1.1 * wanted, longest);
       const double h = lands ? left : std::min(wanted, longest);
       Verdict verdict{};
-      team_.hold(size_, [&] { verdict = attempt(system, state.f, h, radius); });
-      const double factor = std::clamp(0.8 / std::cbrt(verdict.error), 0.1, cautious ? 1.0 : 10.0);
+      team_.hold(size_, [&] { verdict = attempt(system, state.f, h); });
+      const double factor = std::clamp(0.8 / std::cbrt(verdict.error), 0.1, cautious_ ? 1.0 : 10.0);
       const bool accept = verdict.error <= 1 && !verdict.negative;
-      cautious = !accept;
+      cautious_ = !accept;
       if (accept) {
         // A step cut short to land says little against a longer one.
-        wanted = lands && factor >= 1 ? std::max(wanted, h * factor) : h * factor;
+        wanted =
+            std::min(lands && factor >= 1 ? std::max(wanted, h * factor) : h * factor, DBL_MAX);
+        ++age_;
         const bool filtered =
             commit(system, state, h, lands ? interval.end : state.time + h, wanted);
-        if (lands) return;
+        if (!system.accepted() || lands) return;
         if (filtered) system.derivative(state.f.data(), slope_.data());
       } else {
         wanted = h * (verdict.negative ? std::min(factor, 0.5) : factor);
+        if (age_ > 0) age_ = kStepsPerRadius;
         system.rejected();
       }
       if (watchdog.stuck(accept, state.time, std::min(wanted, longest), interval.end)) {
         collapse(state.time, h, verdict.negative);
       }
-      if (accept ? ++radius_age == kStepsPerRadius : radius_age > 0) {
-        radius = spectral_radius(system, state.f, wanted);
-        radius_age = 0;
-      }
     }
+  }
+
+  Index memory_size() const override { return 2 + size_; }
+  void save_memory(double *memory) const override {
+    memory[0] = collision_radius_;
+    memory[1] = age_;
+    std::copy(mode_.begin(), mode_.end(), memory + 2);
   }
 
   bool adaptive() const override { return true; }
   Index bytes() const override {
-    return bytes_of(slope_, stage_slope_, next_, last_, older_, mode_);
+    return bytes_of(slope_, stage_slope_, next_, last_, older_, mode_) + stiff_.bytes();
   }
 
  private:
@@ -136,6 +109,45 @@ class Rkc : public Integrator {
     double error;  // 1 at the tolerance
     bool negative;
   };
+
+  // Over the nodes that collide.
+  double max_abs(const Field &values) const {
+    double peak = 0;
+    for (Index i = 0; i < size_; ++i)
+      peak = std::max(peak, idle_[i] != 0 ? 0 : std::abs(values[i]));
+    return peak;
+  }
+
+  // Returns the step to try.
+  double start(System &system, const State &state, const Interval &interval) {
+    system.derivative(state.f.data(), slope_.data());
+    if (system.agree(all_finite(slope_.data(), size_, team_) ? 0 : 1) > 0) {
+      fail(WK_ERR_DIVERGED, "df/dt overflows at time ", state.time, "; scale down f or strength");
+    }
+    const double span = std::isinf(interval.end) ? interval.dt : interval.end - state.time;
+    cautious_ = false;
+    if (const double *memory = interval.memory) {
+      std::copy_n(memory + 2, size_, mode_.begin());
+      adopt(system, std::abs(memory[0]));
+      age_ = static_cast<int>(std::clamp<double>(memory[1], 0, kStepsPerRadius));
+    } else {
+      seed_mode();
+      measure(system, state.f, span);
+    }
+    return std::max(Watchdog::shortest(state.time),
+                    state.next_step > 0 ? state.next_step : first_step(system, state.f, span));
+  }
+
+  void measure(System &system, const Field &f, double horizon) {
+    adopt(system, spectral_radius(system, f, horizon));
+    age_ = 0;
+  }
+
+  void adopt(const System &system, double collision_radius) {
+    collision_radius_ = collision_radius;
+    radius_ = collision_radius +
+              stiff_.choose(system.forcing(), size_, kStiff * collision_radius, idle_.data());
+  }
 
   [[noreturn]] static void collapse(double time, double h, bool negative) {
     fail(WK_ERR_STEP_SIZE, "the rkc step collapsed to ", h, " at time ", time,
@@ -148,21 +160,20 @@ class Rkc : public Integrator {
   // Returns whether the filter changed f, which outdates slope_.
   bool commit(System &system, State &state, double h, double time, double wanted) {
     const bool filtered = system.finish_step(next_.data(), h);
-    if (filtered && system.agree(all_finite(next_.data(), size_, team_) ? 0 : 1) > 0) {
+    if (!std::isfinite(time) || system.agree(all_finite(next_.data(), size_, team_) ? 0 : 1) > 0) {
       fail(WK_ERR_DIVERGED, "the solution overflowed after time ", state.time, "; scale down f");
     }
     state.f.swap(next_);
     state.time = time;
-    state.next_step = std::min(wanted, DBL_MAX);
+    state.next_step = wanted;
     slope_.swap(stage_slope_);
-    system.accepted();
     return filtered;
   }
 
   // Leaves the new f in next_ and its derivative in stage_slope_.
-  Verdict attempt(System &system, const Field &f, double h, double radius) {
+  Verdict attempt(System &system, const Field &f, double h) {
     const int stages =
-        std::max(2, 1 + static_cast<int>(std::sqrt(1 + kStagesPerRoot * h * radius)));
+        std::max(2, 1 + static_cast<int>(std::sqrt(1 + kStagesPerRoot * h * radius_)));
     const double w0 = 1 + kDamping / (stages * stages);
     const auto t = chebyshev_up_to(stages, w0);
     const double w1 = t[stages].slope / t[stages].curvature;
@@ -183,6 +194,8 @@ class Rkc : public Integrator {
       last[i] = first * slope[i];
       next[i] = start[i] + last[i];
     });
+    stiff_.begin(start, slope, h);
+    stiff_.stage(b(1) * w1, slope, next);
     for (int j = 2; j <= stages; ++j) {
       system.derivative(next, stage_slope);
       const double mu = 2 * w0 * b(j) / b(j - 1);
@@ -193,8 +206,10 @@ class Rkc : public Integrator {
         older[i] = mu * last[i] + nu * older[i] + push * (stage_slope[i] - lag * slope[i]);
         next[i] = start[i] + older[i];
       });
+      stiff_.stage(j == stages ? 1 : w1 * t[j].curvature / t[j].slope, stage_slope, next);
       std::swap(last, older);
     }
+    if (!stiff_.nodes().empty()) system.unify(next);
     system.derivative(next, stage_slope);
     return judge(system, f, h);
   }
@@ -203,8 +218,13 @@ class Rkc : public Integrator {
     const double atol = tolerance_.atol * std::max(max_abs(f), max_abs(next_));
     double sum = 0;
     bool negative = false;
+    auto stiff = stiff_.nodes().begin();
     for (Index i = 0; i < size_; ++i) {
-      const double estimate = 0.8 * (f[i] - next_[i]) + 0.4 * h * (slope_[i] + stage_slope_[i]);
+      const auto *node = stiff != stiff_.nodes().end() && stiff->index == i ? &*stiff++ : nullptr;
+      if (idle_[i] != 0) continue;
+      const double estimate =
+          node != nullptr ? stiff_.error(*node, stage_slope_.data())
+                          : 0.8 * (f[i] - next_[i]) + 0.4 * h * (slope_[i] + stage_slope_[i]);
       const double scale = atol + tolerance_.rtol * std::max(std::abs(f[i]), std::abs(next_[i]));
       const double ratio = estimate / std::max(scale, DBL_MIN);
       sum += ratio * ratio;
@@ -216,10 +236,11 @@ class Rkc : public Integrator {
   }
 
   // A step over which f changes by about √rtol of its size, and that two stages keep stable.
-  double first_step(const System &system, const State &state, const Interval &interval,
-                    double radius) const {
-    const double change = std::sqrt(tolerance_.rtol) * max_abs(state.f) / max_abs(slope_);
-    const double h = std::min(interval.end - state.time, 1 / radius);
+  double first_step(const System &system, const Field &f, double span) {
+    const double h = std::min(span, 1 / radius_);
+    Field &rate = last_ = slope_;
+    for (const auto &node : stiff_.nodes()) rate[node.index] /= 1 + h * std::abs(node.damping);
+    const double change = std::sqrt(tolerance_.rtol) * max_abs(f) / max_abs(rate);
     return system.agree(change > 0 ? std::min(h, change) : h);
   }
 
@@ -231,7 +252,7 @@ class Rkc : public Integrator {
     }
   }
 
-  // Power iteration on differences of the right-hand side, with a margin of 20%.
+  // Power iteration on differences of Q, with a margin of 20%.
   double spectral_radius(System &system, const Field &f, double horizon) {
     if (system.agree(max_abs(slope_)) == 0) return 0;  // at rest, a step of any length is exact
     const double size = max_abs(f) > 0 ? max_abs(f) : horizon * max_abs(slope_);
@@ -241,13 +262,14 @@ class Rkc : public Integrator {
     Field &base_slope = older_;
     for (Index i = 0; i < size_; ++i)
       base[i] = tolerance_.keep_positive ? std::max(f[i], 2 * reach) : f[i];
-    system.derivative(base.data(), base_slope.data());
+    system.collide(base.data(), base_slope.data());
 
     double radius = 0;
     for (int iteration = 0; iteration < 30; ++iteration) {
+      if (max_abs(mode_) == 0) seed_mode();
       const double peak = max_abs(mode_);
       for (Index i = 0; i < size_; ++i) next_[i] = base[i] + mode_[i] / peak * reach;
-      system.derivative(next_.data(), stage_slope_.data());
+      system.collide(next_.data(), stage_slope_.data());
       double before = 0;
       double after = 0;
       for (Index i = 0; i < size_; ++i) {
@@ -268,14 +290,20 @@ class Rkc : public Integrator {
   Tolerance tolerance_;
   Team team_;
   Index size_;
+  const std::vector<char> &idle_;
+  StiffNodes stiff_;
   Field slope_, stage_slope_, next_, last_, older_;
   Field mode_;  // the fastest mode found so far in this call
+  double collision_radius_ = 0;
+  double radius_ = 0;  // with the damping that the stages treat explicitly
+  int age_ = 0;        // of the radius, in steps
+  bool cautious_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Integrator> make_rkc(Tolerance tolerance, Index size, const Team &team) {
-  return std::make_unique<Rkc>(tolerance, size, team);
+std::unique_ptr<Integrator> make_rkc(Tolerance tolerance, const Nodes &nodes, const Team &team) {
+  return std::make_unique<Rkc>(tolerance, nodes, team);
 }
 
 }  // namespace wk

@@ -1,9 +1,11 @@
-// Explicit Runge-Kutta methods with a fixed step.
+// Explicit Runge-Kutta methods with a fixed step. Nodes whose damping is faster than a step take
+// exponential stages.
 #include <array>
+#include <numeric>
 
 #include "support/error.hpp"
 #include "support/finite.hpp"
-#include "time/integrator.hpp"
+#include "time/stiff_nodes.hpp"
 
 namespace wk {
 namespace {
@@ -25,27 +27,35 @@ constexpr Tableau kTableaus[] = {
 class RungeKutta : public Integrator {
  public:
   RungeKutta(const Tableau &tableau, Index size, const Team &team)
-      : tableau_(tableau), team_(team), next_(size), slopes_(tableau.stages, Field(size, 0.0)) {}
+      : tableau_(tableau),
+        team_(team),
+        stiff_(team),
+        next_(size),
+        slopes_(tableau.stages, Field(size, 0.0)) {}
 
   void advance(System &system, State &state, const Interval &interval) override {
-    const double start = state.time;
+    const auto size = static_cast<Index>(next_.size());
     const Index count = interval.steps + (interval.remainder > 0 ? 1 : 0);
-    for (Index i = 1; i <= count; ++i) {
+    const Index done = std::llround((state.time - interval.start) / interval.dt);
+    stiff_.choose(system.forcing(), size, 1 / interval.dt, nullptr);
+    for (Index i = done + 1; i <= count; ++i) {
       const double h = i <= interval.steps ? interval.dt : interval.remainder;
-      team_.hold(static_cast<Index>(next_.size()), [&] { step(system, state, h); });
-      state.time = i == count ? interval.end : start + static_cast<double>(i) * interval.dt;
-      system.accepted();
+      team_.hold(size, [&] { step(system, state, h); });
+      state.time =
+          i == count ? interval.end : interval.start + static_cast<double>(i) * interval.dt;
+      if (!system.accepted()) return;
     }
     state.time = interval.end;
   }
 
   bool adaptive() const override { return false; }
-  Index bytes() const override { return (1 + tableau_.stages) * bytes_of(next_); }
+  Index bytes() const override { return (1 + tableau_.stages) * bytes_of(next_) + stiff_.bytes(); }
 
  private:
   void step(System &system, State &state, double h) {
     const auto size = static_cast<Index>(next_.size());
     double *next = next_.data();
+    stiff_.begin(state.f.data(), slopes_[0].data(), h);
     for (int stage = 0; stage < tableau_.stages; ++stage) {
       system.derivative(stage == 0 ? state.f.data() : next, slopes_[stage].data());
       const double *base = state.f.data();
@@ -57,8 +67,10 @@ class RungeKutta : public Integrator {
         });
         base = next;
       }
+      const auto &row = tableau_.rows[stage];
+      stiff_.stage(std::accumulate(row.begin(), row.end(), 0.0), slopes_[stage].data(), next);
     }
-    system.finish_step(next, h);
+    if (!system.finish_step(next, h) && !stiff_.nodes().empty()) system.unify(next);
     if (system.agree(all_finite(next, size, team_) ? 0 : 1) > 0) {
       fail(WK_ERR_DIVERGED, "the solution overflowed in the ", tableau_.name, " step of ", h,
            " from time ", state.time,
@@ -70,6 +82,7 @@ class RungeKutta : public Integrator {
 
   const Tableau &tableau_;
   Team team_;
+  StiffNodes stiff_;
   Field next_;
   std::vector<Field> slopes_;
 };

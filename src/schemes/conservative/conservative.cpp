@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "schemes/conservative/crossings.hpp"
+#include "schemes/conservative/thickness.hpp"
 #include "schemes/uniform/lanes/sweep.hpp"
 
 namespace wk {
@@ -99,18 +100,25 @@ class Conservative : public Collision {
   // does not depend on its units. Returns that unit, or 0 if f is empty.
   double run(const double *f, LaneKernels::Output output, double *result) {
     std::vector<double> peaks(team_.size(), 0.0);
-    const Index slab = grid_.size() / grid_.points();
-    team_.split(grid_.points(), Team::kElementGrain / slab, [&](Index z, int part) {
-      peaks[part] = std::max(peaks[part], *std::max_element(f + z * slab, f + (z + 1) * slab));
+    const auto active_reach = [reach = grid_.half() - 1](Index y, Index z) {
+      return last_x_in_ball(reach * reach, y, z);
+    };
+    const Index points = grid_.points();
+    team_.split(grid_.rows(), Team::kElementGrain / points, [&](Index row, int part) {
+      const Point j = grid_.point(row * points);
+      const double *middle = f + row * points + grid_.half();
+      const Index nearest = j.y == 0 && j.z == 0 ? 1 : 0;
+      double peak = 0;
+      for (Index x = active_reach(j.y, j.z); x >= nearest; --x) {
+        peak = std::max(peak, std::max(middle[x], middle[-x]));
+      }
+      if (peak > peaks[part]) peaks[part] = peak;
     });
     const double peak = *std::max_element(peaks.begin(), peaks.end());
     const double unit = fields_ == 1 && peak > 0 ? std::exp2(std::logb(peak)) : 1;
 
     double *nu = sweep_.field(0);
     double *mu = sweep_.field(fields_ - 1);
-    const auto active_reach = [reach = grid_.half() - 1](Index y, Index z) {
-      return last_x_in_ball(reach * reach, y, z);
-    };
     sweep_.load(Team::kElementGrain / 8, active_reach, [&](Index index, Index at, Index count) {
       const double floor = std::max(kFloor * unit, DBL_MIN);
       for (Index i = 0; i < count; ++i) nu[at + i] = unit / std::max(f[index + i], floor);
@@ -174,6 +182,7 @@ Discretisation conservative_scheme(const Context &context) {
   context.ranks.together([&] {
     collision = std::make_unique<Conservative>(problem);
     parts.nodes = make_uniform_nodes(problem, active, [&](Point j) { return !active(j); });
+    parts.doubts = thickness_doubts(problem);
   });
   collision->verify(context.ranks);
   parts.collision = std::move(collision);

@@ -35,6 +35,20 @@ std::unique_ptr<Nodes> make_nodes(const SpectralProblem &problem) {
       });
 }
 
+// sin(MΔ)/Δ is sampled once a node, so it turns to noise where MΔ jumps by π between neighbours.
+// The jump is taken at a third of the radius, halfway through the default mask.
+std::string broadening_doubts(const SpectralProblem &problem) {
+  const double h = problem.grid.spacing();
+  const double k = std::floor(static_cast<double>(problem.grid.half()) / 3) * h;
+  const auto &omega = problem.medium.dispersion.omega;
+  const double spacing = std::abs(omega(k + h) - omega(k));
+  if (problem.s_max * spacing <= kPi) return "";
+  return concat("s_max = ", problem.s_max, " broadens resonances by less than this grid resolves, ",
+                "whose frequencies are ", rounded(spacing),
+                " apart, so Q is noisy; lower s_max to ", rounded(3 / spacing),
+                ", or raise points\n");
+}
+
 }  // namespace
 
 SpectralProblem::SpectralProblem(const Context &context)
@@ -52,6 +66,9 @@ Discretisation spectral_scheme(const Context &context) {
   context.ranks.together([&] {
     parts.collision = route.make(problem);
     parts.nodes = make_nodes(problem);
+    parts.doubts = [text = broadening_doubts(problem)](const Nodes &, const double *) {
+      return text;
+    };
     if (const FilterShape shape = filter_shape(problem.options);
         Filter::acts(shape, problem.mask)) {
       parts.after_step = std::make_unique<Filter>(problem.grid, problem.mask, shape, problem.team);
