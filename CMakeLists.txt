@@ -28,6 +28,10 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/src/cmake)
 include(GNUInstallDirs)
+set(WAVEKIN_ORIGIN $ORIGIN)  # the folder of the file that has a run path
+if(APPLE)
+  set(WAVEKIN_ORIGIN @loader_path)
+endif()
 
 add_compile_options($<$<BOOL:${WAVEKIN_WERROR}>:-Werror>
   "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow>"

@@ -8,8 +8,8 @@ target_compile_options(wavekin_flags INTERFACE
   -fno-fast-math -ffp-contract=off -fno-math-errno -fvisibility=hidden -fvisibility-inlines-hidden
   $<$<CONFIG:>:-O3>)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "lanes/kernels.cpp$|/src/runner/[^/]*$")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(FILTER sources EXCLUDE REGEX "lanes/kernels.cpp$|^runner/")
 add_library(wavekin_objects OBJECT ${sources})
 target_link_libraries(wavekin_objects PRIVATE wavekin_flags wavekin::fftw OpenMP::OpenMP_CXX)
 target_compile_definitions(wavekin_objects PRIVATE WK_VERSION="${PROJECT_VERSION}")
@@ -43,6 +43,22 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   endif()
 endif()
 
+include(CheckLinkerFlag)
+
+# Sets `result` to those of the flags that this linker knows.
+function(known_link_flags result)
+  set(known)
+  foreach(flag IN LISTS ARGN)
+    string(REGEX REPLACE "=.*" "" name ${flag})
+    string(MAKE_C_IDENTIFIER "WAVEKIN_${name}" name)
+    check_linker_flag(CXX ${flag} ${name})
+    if(${name})
+      list(APPEND known ${flag})
+    endif()
+  endforeach()
+  set(${result} ${known} PARENT_SCOPE)
+endfunction()
+
 function(publish target name)
   add_library(wavekin::${name} ALIAS ${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name})
@@ -54,7 +70,12 @@ function(publish target name)
     set_target_properties(${target} PROPERTIES
       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS ${map})
     # nodelete: OpenMP's idle threads outlive dlclose, and their code must too.
-    target_link_options(${target} PRIVATE LINKER:--version-script=${map} LINKER:-z,nodelete -fno-fast-math)
+    known_link_flags(flags -Wl,--version-script=${map} -Wl,-z,nodelete)
+    if(APPLE)
+      list(APPEND flags "-Wl,-exported_symbol,_wk_*")
+    endif()
+    target_link_options(${target} PRIVATE ${flags} -fno-fast-math)
+    set_target_properties(${target} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   endif()
 endfunction()
 
@@ -65,11 +86,11 @@ publish(wavekin wavekin)
 
 # The shared library carries a private C++ runtime where the toolchain has one. Hosts such as Julia
 # load an older libstdc++, or a second unwinder that makes the shared one abort on a throw.
-include(CheckLinkerFlag)
 set(private_runtime -static-libstdc++ -static-libgcc)
 check_linker_flag(CXX "${private_runtime}" WAVEKIN_PRIVATE_RUNTIME)
 if(WAVEKIN_PRIVATE_RUNTIME AND NOT WAVEKIN_SANITIZE)
-  target_link_options(wavekin PRIVATE ${private_runtime} LINKER:--gc-sections)
+  known_link_flags(flags -Wl,--gc-sections)
+  target_link_options(wavekin PRIVATE ${private_runtime} ${flags})
 endif()
 
 # What a static link needs besides FFTW, by name, so that a C or Fortran host can supply it.
@@ -78,9 +99,20 @@ list(FILTER runtime EXCLUDE REGEX "^(c|gcc|gcc_s|gcc_eh)$")
 list(REMOVE_DUPLICATES runtime)
 set(WAVEKIN_RUNTIME_LIBRARIES ${runtime} PARENT_SCOPE)
 
+# Clang keeps its OpenMP library in a folder that no other compiler searches.
+set(runtime_folders)
+foreach(library IN LISTS OpenMP_CXX_LIBRARIES)
+  get_filename_component(folder ${library} DIRECTORY)
+  if(library MATCHES "/libi?omp5?\\.[^/]*$")
+    list(APPEND runtime_folders ${folder})
+  endif()
+endforeach()
+set(WAVEKIN_RUNTIME_FOLDERS ${runtime_folders} PARENT_SCOPE)
+
 add_library(wavekin_static STATIC ${objects})
 target_link_libraries(wavekin_static PRIVATE wavekin::fftw ${runtime})
 set_target_properties(wavekin_static PROPERTIES OUTPUT_NAME wavekin LINKER_LANGUAGE CXX)
+target_link_directories(wavekin_static INTERFACE ${runtime_folders})
 publish(wavekin_static static)
 
 if(WAVEKIN_MPI)
@@ -90,6 +122,6 @@ if(WAVEKIN_MPI AND MPI_C_FOUND)
   add_library(wavekin_mpi SHARED api/mpi.c)
   target_link_libraries(wavekin_mpi PUBLIC wavekin MPI::MPI_C)
   target_compile_definitions(wavekin_mpi INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-  set_target_properties(wavekin_mpi PROPERTIES INSTALL_RPATH $ORIGIN)
+  set_target_properties(wavekin_mpi PROPERTIES INSTALL_RPATH ${WAVEKIN_ORIGIN})
   publish(wavekin_mpi mpi)
 endif()

@@ -42,7 +42,7 @@ function(add_python_suite folder name)
 endfunction()
 
 if(TARGET wavekin-run)
-  foreach(name cases case_text resume)
+  foreach(name cases case_text resume batch field_files damaged_files)
     add_python_suite(runner ${name})
   endforeach()
 endif()

@@ -27,6 +27,9 @@ get_filename_component(fftw_dir ${WAVEKIN_FFTW_LIBRARY} DIRECTORY)
 if(NOT fftw_dir IN_LIST CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES)
   list(PREPEND private_flags -L${fftw_dir})
 endif()
+foreach(folder IN LISTS WAVEKIN_RUNTIME_FOLDERS)
+  list(PREPEND private_flags -L${folder})
+endforeach()
 list(JOIN private_flags " " private_flags)
 install_pkg_config(wavekin "${PROJECT_DESCRIPTION}"
   "Cflags: -I\${includedir} -I\${includedir}/wavekin"
@@ -51,7 +54,8 @@ endif()
 
 if(TARGET wavekin-run)
   file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-  set_target_properties(wavekin-run PROPERTIES INSTALL_RPATH $ORIGIN/${to_libraries})
+  set_target_properties(wavekin-run PROPERTIES INSTALL_RPATH ${WAVEKIN_ORIGIN}/${to_libraries}
+    INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS wavekin-run)
   install(PROGRAMS src/runner/wavekin-plot TYPE BIN)
   install(DIRECTORY examples/cases DESTINATION ${CMAKE_INSTALL_DATADIR}/wavekin)

@@ -6,18 +6,7 @@
 namespace {
 
 constexpr double kMostSnapshots = 100000;
-
-const std::vector<std::string> &initial_kinds() {
-  static const std::vector<std::string> kinds{"gaussian",    "algebraic", "bump", "ring",
-                                              "equilibrium", "file",      "zero"};
-  return kinds;
-}
-
-std::string join(const std::vector<std::string> &words, const std::string &separator) {
-  std::string text;
-  for (const std::string &word : words) text += (text.empty() ? "" : separator) + word;
-  return text;
-}
+constexpr double kRoundOff = 1e-11;  // as a script leaves it after adding up many steps
 
 const CaseKey *find_key(const std::string &name) {
   for (const CaseKey &key : case_keys()) {
@@ -52,10 +41,9 @@ double likeness(const std::string &a, const std::string &b) {
 void check_value(const CaseKey &key, const Entry &entry) {
   if (key.kind == CaseKey::kPath) return;
   if (key.kind == CaseKey::kChoice) {
-    if (std::count(initial_kinds().begin(), initial_kinds().end(), lowercase(entry.value)) > 0)
-      return;
+    if (std::count(key.choices.begin(), key.choices.end(), lowercase(entry.value)) > 0) return;
     entry.refuse(entry.name + " cannot be " + in_quotes(entry.value) + "; the choices are " +
-                 join(initial_kinds(), ", "));
+                 join(key.choices, ", "));
   }
   const Values numbers = parse_numbers(entry);
   if (key.kind == CaseKey::kNumbers || key.kind == CaseKey::kTimes) return;
@@ -69,115 +57,8 @@ void check_value(const CaseKey &key, const Entry &entry) {
 
 }  // namespace
 
-const std::vector<CaseKey> &case_keys() {
-  using K = CaseKey;
-  static const std::vector<CaseKey> keys{
-      {"end_time",
-       K::kPositive,
-       "",
-       "",
-       {},
-       "When to stop. A list of snapshots may stand in for it."},
-      {"snapshots",
-       K::kTimes,
-       "10",
-       "",
-       {},
-       "How many evenly spaced snapshots follow the one at time 0, or a list of times."},
-      {"initial",
-       K::kChoice,
-       "gaussian",
-       "",
-       {},
-       "gaussian, algebraic, bump, ring, equilibrium, file or zero."},
-      {"initial_amplitude",
-       K::kNotNegative,
-       "1",
-       "initial",
-       {"gaussian", "algebraic", "bump", "ring"},
-       "The peak value A."},
-      {"initial_width",
-       K::kNumbers,
-       "1",
-       "initial",
-       {"gaussian", "algebraic", "bump", "ring"},
-       "The width w; gaussian and bump also take one per axis."},
-      {"initial_exponent",
-       K::kPositive,
-       "3",
-       "initial",
-       {"algebraic"},
-       "The p of A / (1 + (k/w)^p)."},
-      {"initial_center",
-       K::kNumbers,
-       "2 1",
-       "initial",
-       {"bump"},
-       "Where the Gaussian sits; missing components are 0."},
-      {"initial_radius",
-       K::kNotNegative,
-       "3",
-       "initial",
-       {"ring"},
-       "The r of A exp(-((k - r)/w)^2)."},
-      {"initial_temperature",
-       K::kPositive,
-       "1",
-       "initial",
-       {"equilibrium"},
-       "The T of mu = (omega - u.k)/T."},
-      {"initial_drift",
-       K::kNumbers,
-       "0",
-       "initial",
-       {"equilibrium"},
-       "The velocity u; missing components are 0."},
-      {"initial_file",
-       K::kPath,
-       "",
-       "initial",
-       {"file"},
-       "An HDF5 file, relative to the case file."},
-      {"initial_dataset",
-       K::kPath,
-       "/f",
-       "initial",
-       {"file"},
-       "An array in it; of a stack of snapshots, the last."},
-      {"source_power",
-       K::kNotNegative,
-       "",
-       "",
-       {},
-       "The energy per unit time that a ring source injects."},
-      {"source_radius",
-       K::kNotNegative,
-       "3",
-       "source_power",
-       {},
-       "The r of the source's shape exp(-((k - r)/w)^2)."},
-      {"source_width", K::kPositive, "1", "source_power", {}, "Its w."},
-      {"damping_low_rate", K::kNotNegative, "", "", {}, "The damping inside damping_low_radius."},
-      {"damping_low_radius",
-       K::kPositive,
-       "",
-       "damping_low_rate",
-       {},
-       "Where the inner damping ends."},
-      {"damping_high_rate",
-       K::kNotNegative,
-       "",
-       "",
-       {},
-       "The outer damping at k = radius; it grows as a square."},
-      {"damping_high_radius",
-       K::kNotNegative,
-       "",
-       "damping_high_rate",
-       {},
-       "Where the outer damping starts."},
-  };
-  return keys;
+bool same_time(double a, double b) {
+  return a == b || std::abs(a - b) < kRoundOff * std::min(std::abs(a), std::abs(b));
 }
 
 Case::Case(const std::vector<Entry> &entries, const std::vector<Entry> &overrides, std::string path)
@@ -189,12 +70,16 @@ Case::Case(const std::vector<Entry> &entries, const std::vector<Entry> &override
   for (const Entry &entry : overrides) add(entry);
 
   for (const CaseKey &key : case_keys()) {
+    for (const std::string &other : key.unless) {
+      if (given(key.name) && given(other))
+        entry(key.name).refuse(key.name + (" has no effect with " + other + "; leave one out"));
+    }
     if (*key.parent == 0) continue;
     const std::string condition =
         key.parent + (key.values.empty() ? "" : " = " + join(key.values, " or "));
     if (given(key.name) && !acts(key))
       entry(key.name).refuse(key.name + (" has no effect without " + condition));
-    if (acts(key) && entry(key.name).value.empty())
+    if (acts(key) && !key.optional && entry(key.name).value.empty())
       entry(key.parent).refuse(condition + " needs " + key.name + " too");
   }
   plan_times();
@@ -214,10 +99,14 @@ void Case::add(const Entry &entry) {
 }
 
 Entry Case::entry(const std::string &name) const {
-  return given(name) ? entries_.at(name) : Entry{name, find_key(name)->initial, path_};
+  if (given(name)) return entries_.at(name);
+  if (name == "initial" && given("initial_file")) return {name, "file", path_};
+  return {name, find_key(name)->initial, path_};
 }
 
 bool Case::acts(const CaseKey &key) const {
+  if (std::any_of(key.unless.begin(), key.unless.end(), [&](auto &other) { return given(other); }))
+    return false;
   if (*key.parent == 0) return true;
   if (key.values.empty()) return given(key.parent);
   return std::count(key.values.begin(), key.values.end(), choice(key.parent)) > 0;
@@ -244,22 +133,36 @@ void Case::plan_times() {
     times_.resize(static_cast<size_t>(count));
     for (size_t i = 0; i < times_.size(); ++i) times_[i] = end * static_cast<double>(i) / count;
   } else if (times_[0] < 0 || end <= 0 ||
-             std::adjacent_find(times_.begin(), times_.end(), std::greater_equal<>()) !=
-                 times_.end()) {
+             std::adjacent_find(times_.begin(), times_.end(), [](double a, double b) {
+               return a > b && !same_time(a, b);
+             }) != times_.end()) {
     snapshots.refuse("the times of snapshots must rise, from 0 or more to above 0");
   }
-  times_.erase(
-      std::remove_if(times_.begin(), times_.end(), [&](double t) { return t == 0 || t >= end; }),
-      times_.end());
-  times_.insert(times_.begin(), 0);
+  if (times_.size() > 1 && times_[0] < 1e-15 * times_[1]) times_[0] = 0;
+  const auto needless = [&](double t) { return t == 0 || t >= end || same_time(t, end); };
+  times_.erase(std::remove_if(times_.begin(), times_.end(), needless), times_.end());
+  times_.erase(std::unique(times_.begin(), times_.end(), same_time), times_.end());
   times_.push_back(end);
+}
+
+double Case::time_after(double time) const {
+  auto next = std::upper_bound(times_.begin(), times_.end(), time);
+  if (next != times_.end() && same_time(*next, time)) ++next;
+  return next != times_.end() ? *next : HUGE_VAL;
+}
+
+bool Case::forced() const {
+  return std::any_of(entries_.begin(), entries_.end(), [](const auto &entry) {
+    return entry.first.rfind("source_", 0) == 0 || entry.first.rfind("damping_", 0) == 0;
+  });
 }
 
 std::string Case::text() const {
   std::string lines;
   for (const CaseKey &key : case_keys()) {
     const Entry found = entry(key.name);
-    if (!acts(key) || found.value.empty() || found.name == "end_time" || found.name == "snapshots")
+    if (!acts(key) || found.value.empty() || found.name == "end_time" ||
+        found.name == "snapshots" || (found.name == "save_linewidth" && choice(key.name) == "no"))
       continue;
     std::vector<std::string> words;
     if (key.kind == CaseKey::kChoice) {

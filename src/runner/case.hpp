@@ -15,9 +15,15 @@ struct CaseKey {
   const char *parent;
   std::vector<std::string> values;
   const char *meaning;
+  std::vector<std::string> choices = {};
+  std::vector<std::string> unless = {};  // keys that keep this one from acting
+  bool optional = false;  // whether it may be left out while its parent acts, with no default
 };
 
 const std::vector<CaseKey> &case_keys();
+
+// Whether two times differ by round-off only.
+bool same_time(double a, double b);
 
 class Case {
  public:
@@ -33,11 +39,11 @@ class Case {
   std::string choice(const std::string &name) const { return lowercase(entry(name).value); }
   double number(const std::string &name) const { return parse_numbers(entry(name))[0]; }
 
-  // When to take snapshots: 0 first, and the end time last.
-  const Values &times() const { return times_; }
-  bool forced() const {
-    return given("source_power") || given("damping_low_rate") || given("damping_high_rate");
-  }
+  double end_time() const { return times_.back(); }
+  // The time of the first snapshot after this one, or infinity.
+  double time_after(double time) const;
+
+  bool forced() const;
 
   // The keys that act and shape the solution, as `name = value` lines.
   std::string text() const;
@@ -50,5 +56,5 @@ class Case {
   std::string path_;
   OptionsOwner options_ = make_options();
   std::map<std::string, Entry> entries_;
-  Values times_;
+  Values times_;  // of the snapshots after time 0
 };

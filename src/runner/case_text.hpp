@@ -22,6 +22,3 @@ Entry parse_entry(std::string_view line, const std::string &where);
 
 // One or more finite numbers, between blanks or commas, and in brackets or not.
 Values parse_numbers(const Entry &entry);
-
-std::string lowercase(std::string text);
-std::string in_quotes(std::string_view text);

@@ -3,43 +3,34 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <iostream>
 #include <numeric>
 
-#include "hdf5_file.hpp"
+#include "reading/field_file.hpp"
 
 namespace {
 
-using Vector = std::array<double, 3>;
-
-double norm(const Vector &k) { return std::sqrt(k[0] * k[0] + k[1] * k[1] + k[2] * k[2]); }
-
 // Tabulates function(k, index).
 template <class Function>
-Values sample(const Solver &solver, const Function &function) {
-  const Values axis = solver.array("axis");
-  const size_t n = axis.size();
-  Values f(solver.size());
-  for (size_t i = 0; i < f.size(); ++i) {
-    f[i] =
-        function(Vector{axis[i % n], axis[i / n % n], f.size() > n * n ? axis[i / n / n] : 0}, i);
-  }
+Values sample(const Mesh &mesh, const Function &function) {
+  Values f(mesh.size());
+  for (size_t i = 0; i < f.size(); ++i) f[i] = function(mesh.wave_vector(i), i);
   return f;
 }
 
-Vector vector_of(const Entry &entry, const Solver &solver) {
+Vector vector_of(const Entry &entry, const Mesh &mesh) {
   const Values numbers = parse_numbers(entry);
-  if (static_cast<double>(numbers.size()) > solver.number("dim")) {
-    entry.refuse(entry.name + " has more components than dim = " + to_text(solver.number("dim")));
+  if (static_cast<int>(numbers.size()) > mesh.dim) {
+    entry.refuse(entry.name + " has more components than dim = " + to_text(mesh.dim));
   }
   Vector vector{};
   std::copy(numbers.begin(), numbers.end(), vector.begin());
   return vector;
 }
 
-Vector widths_of(const Entry &entry, const Solver &solver, bool per_axis) {
+Vector widths_of(const Entry &entry, const Mesh &mesh, bool per_axis) {
   Values widths = parse_numbers(entry);
-  const bool fits = widths.size() == 1 ||
-                    (per_axis && static_cast<double>(widths.size()) == solver.number("dim"));
+  const bool fits = widths.size() == 1 || (per_axis && static_cast<int>(widths.size()) == mesh.dim);
   if (!fits || *std::min_element(widths.begin(), widths.end()) <= 0) {
     entry.refuse(entry.name + " takes one number above 0" +
                  (per_axis ? ", or one for each axis" : ""));
@@ -48,93 +39,106 @@ Vector widths_of(const Entry &entry, const Solver &solver, bool per_axis) {
   return {widths[0], widths[1], widths[2]};
 }
 
-Values ring(const Solver &solver, double height, double radius, double width) {
-  return sample(solver, [&](const Vector &k, size_t) {
+Values ring(const Mesh &mesh, double height, double radius, double width) {
+  return sample(mesh, [&](const Vector &k, size_t) {
     return height * std::exp(-std::pow((norm(k) - radius) / width, 2));
   });
 }
 
-Values equilibrium(const Case &setup, const Solver &solver) {
+Values equilibrium(const Case &setup, const Mesh &mesh, bool quantum) {
   const Entry entry = setup.entry("initial_drift");
-  const Vector drift = vector_of(entry, solver);
+  const Vector drift = vector_of(entry, mesh);
   const double temperature = setup.number("initial_temperature");
-  const bool quantum = solver.text("equation") == "quantum_boltzmann";
-  const Values omega = solver.array("omega");
-  return sample(solver, [&](const Vector &k, size_t i) {
+  return sample(mesh, [&](const Vector &k, size_t i) {
     if (norm(k) == 0) return 0.0;
     const double mu =
-        (omega[i] - std::inner_product(k.begin(), k.end(), drift.begin(), 0.0)) / temperature;
+        (mesh.omega[i] - std::inner_product(k.begin(), k.end(), drift.begin(), 0.0)) / temperature;
     if (mu <= 0)
       entry.refuse("u.k reaches omega at |k| = " + to_text(norm(k), 4) + "; lower initial_drift");
     return 1 / (quantum ? std::expm1(mu) : mu);
   });
 }
 
-Values from_file(const Case &setup, const Solver &solver) {
-  const Entry entry = setup.entry("initial_file");
-  const std::string name = setup.entry("initial_dataset").value;
+// `field` is "initial", "source" or "damping".
+Values from_file(const Case &setup, const Mesh &mesh, const std::string &field,
+                 FieldRequest::Role role) {
+  const Entry entry = setup.entry(field + "_file");
+  const auto number = [&](const std::string &name) {
+    return setup.given(name) ? std::optional(setup.number(name)) : std::nullopt;
+  };
+  const FieldRequest request{
+      (std::filesystem::path(setup.path()).parent_path() / entry.value).string(),
+      setup.entry(field + "_dataset").value,
+      setup.given(field + "_dataset"),
+      role,
+      number(field + "_time"),
+      number("fill_missing")};
   try {
-    const Hdf5File file((std::filesystem::path(setup.path()).parent_path() / entry.value).string(),
-                        Hdf5File::kRead);
-    const Shape grid = grid_shape(solver);
-    const Shape shape = file.shape(name);
-    if (shape == grid) return file.read(name);
-    if (!shape.empty() && Shape(shape.begin() + 1, shape.end()) == grid)
-      return file.read_last(name);
-    throw Failure(name + " has shape " + describe(shape) + ", but the grid is " + describe(grid) +
-                  "; set dim and points to match");
+    Notes notes;
+    Values values = read_field(request, mesh, notes);
+    for (const std::string &note : notes)
+      std::cout << "note: " << entry.value << ": " << note << "\n";
+    return values;
   } catch (const Failure &failure) {
     entry.refuse(failure.what());
   }
 }
 
+Values ring_source(const Case &setup, const Mesh &mesh) {
+  Values source = ring(mesh, 1, setup.number("source_radius"), setup.number("source_width"));
+  if (setup.number("source_radius") > mesh.reach ||
+      *std::max_element(source.begin(), source.end()) < 1e-3) {
+    setup.entry("source_radius")
+        .refuse(
+            "the source ring misses the grid's nodes; change source_radius, or raise source_width");
+  }
+  return source;
+}
+
 }  // namespace
 
-Values initial_values(const Case &setup, const Solver &solver) {
+Values initial_values(const Case &setup, const Mesh &mesh, bool quantum) {
   const std::string kind = setup.choice("initial");
-  if (kind == "zero") return Values(solver.size());
-  if (kind == "file") return from_file(setup, solver);
-  if (kind == "equilibrium") return equilibrium(setup, solver);
+  if (kind == "zero") return Values(mesh.size());
+  if (kind == "file") return from_file(setup, mesh, "initial", FieldRequest::kInitial);
+  if (kind == "equilibrium") return equilibrium(setup, mesh, quantum);
 
   const double height = setup.number("initial_amplitude");
   const Vector width =
-      widths_of(setup.entry("initial_width"), solver, kind == "gaussian" || kind == "bump");
-  if (kind == "ring") return ring(solver, height, setup.number("initial_radius"), width[0]);
+      widths_of(setup.entry("initial_width"), mesh, kind == "gaussian" || kind == "bump");
+  if (kind == "ring") return ring(mesh, height, setup.number("initial_radius"), width[0]);
   if (kind == "algebraic") {
     const double exponent = setup.number("initial_exponent");
-    return sample(solver, [&](const Vector &k, size_t) {
+    return sample(mesh, [&](const Vector &k, size_t) {
       return height / (1 + std::pow(norm(k) / width[0], exponent));
     });
   }
-  const Vector centre =
-      kind == "bump" ? vector_of(setup.entry("initial_center"), solver) : Vector{};
-  return sample(solver, [&](const Vector &k, size_t) {
+  const Vector centre = kind == "bump" ? vector_of(setup.entry("initial_center"), mesh) : Vector{};
+  return sample(mesh, [&](const Vector &k, size_t) {
     double sum = 0;
     for (int i = 0; i < 3; ++i) sum += std::pow((k[i] - centre[i]) / width[i], 2);
     return height * std::exp(-sum);
   });
 }
 
-Values source_values(const Case &setup, const Solver &solver) {
-  if (!setup.given("source_power")) return Values(solver.size());
-  Values source = ring(solver, 1, setup.number("source_radius"), setup.number("source_width"));
-  const Values omega = solver.array("omega");
-  if (setup.number("source_radius") > solver.number("radius") ||
-      *std::max_element(source.begin(), source.end()) < 1e-3) {
-    setup.entry("source_radius")
+Values source_values(const Case &setup, const Mesh &mesh) {
+  Values source = setup.given("source_file")
+                      ? from_file(setup, mesh, "source", FieldRequest::kSource)
+                  : setup.given("source_power") ? ring_source(setup, mesh)
+                                                : Values(mesh.size());
+  if (!setup.given("source_power")) return source;
+  const double power = mesh.energy(source);
+  if (!(power > 0))
+    setup.entry("source_power")
         .refuse(
-            "the source ring misses the grid's nodes; change source_radius, or raise source_width");
-  }
-  const double cell =
-      std::pow(2 * solver.number("radius") / solver.number("points"), solver.number("dim"));
-  const double scale =
-      setup.number("source_power") /
-      (cell * std::inner_product(source.begin(), source.end(), omega.begin(), 0.0));
+            "the source injects no energy on this grid, so it cannot be scaled; move it on to the "
+            "grid");
+  const double scale = setup.number("source_power") / power;
   for (double &value : source) value *= scale;
   return source;
 }
 
-Values damping_values(const Case &setup, const Solver &solver) {
+Values damping_values(const Case &setup, const Mesh &mesh) {
   const auto number_or_zero = [&](const char *name) {
     return setup.given(name) ? setup.number(name) : 0;
   };
@@ -142,11 +146,15 @@ Values damping_values(const Case &setup, const Solver &solver) {
   const double low_end = number_or_zero("damping_low_radius");
   const double high_rate = number_or_zero("damping_high_rate");
   const double high_start = number_or_zero("damping_high_radius");
-  const double span = solver.number("radius") - high_start;
+  const double span = mesh.reach - high_start;
   if (span <= 0)
-    setup.entry("damping_high_radius").refuse("damping_high_radius must be below radius");
-  return sample(solver, [&](const Vector &k, size_t) {
-    return (norm(k) < low_end ? low_rate : 0) +
+    setup.entry("damping_high_radius")
+        .refuse("damping_high_radius must be below the grid's edge, at " + to_text(mesh.reach));
+  const Values own = setup.given("damping_file")
+                         ? from_file(setup, mesh, "damping", FieldRequest::kDamping)
+                         : Values(mesh.size());
+  return sample(mesh, [&](const Vector &k, size_t i) {
+    return own[i] + (norm(k) < low_end ? low_rate : 0) +
            high_rate * std::pow(std::max(0.0, norm(k) - high_start) / span, 2);
   });
 }

@@ -1,8 +1,9 @@
-// A case's arrays on a solver's grid.
+// A case's arrays on a mesh. What is read from files is reported on the standard output.
 #pragma once
 
 #include "case.hpp"
+#include "mesh.hpp"
 
-Values initial_values(const Case &setup, const Solver &solver);
-Values source_values(const Case &setup, const Solver &solver);
-Values damping_values(const Case &setup, const Solver &solver);
+Values initial_values(const Case &setup, const Mesh &mesh, bool quantum);
+Values source_values(const Case &setup, const Mesh &mesh);
+Values damping_values(const Case &setup, const Mesh &mesh);

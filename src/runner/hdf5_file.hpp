@@ -1,23 +1,14 @@
-// The little of HDF5 that the runner needs: arrays of doubles that may grow, and attributes.
+// An HDF5 file of arrays of doubles, which may grow and have coordinates. Paths name the arrays.
 #pragma once
 
-#include "library.hpp"
-
-using Shape = std::vector<size_t>;
-
-inline Shape grid_shape(const Solver &solver) {
-  Shape shape(static_cast<size_t>(solver.number("dim")));
-  for (size_t &side : shape) side = static_cast<size_t>(solver.number("points"));
-  return shape;
-}
-
-std::string describe(const Shape &shape);
+#include "hdf5_handles.hpp"
 
 class Hdf5File {
  public:
   enum Mode { kRead, kUpdate, kCreate };
 
-  Hdf5File(std::string path, Mode mode);
+  // Messages call it `shown`, if that is given.
+  Hdf5File(const std::string &path, Mode mode, const std::string &shown = "");
   ~Hdf5File();
   Hdf5File(const Hdf5File &) = delete;
   Hdf5File &operator=(const Hdf5File &) = delete;
@@ -25,24 +16,28 @@ class Hdf5File {
   // Only this reports whether everything was written.
   void close();
 
+  hid_t root() const { return file_; }
+  const Action &action() const { return action_; }
+
+  bool has(const std::string &name) const { return has_link(file_, name); }
   Shape shape(const std::string &name) const;
-  Values read(const std::string &name) const;
-  Values read_last(const std::string &name) const;  // along the first axis
+  bool grows(const std::string &name) const;
+  Values read(const std::string &name, std::optional<Slice> slice = std::nullopt) const;
 
-  // Groups are made as needed. `append` adds an item of this shape along a first axis that grows.
-  void write(const std::string &name, const Shape &shape, const Values &values,
-             const std::string &description);
-  void append(const std::string &name, const Shape &shape, const Values &values,
+  // Groups are made as needed. If the array `grows`, it starts with no items of this shape.
+  void create(const std::string &name, const Shape &shape, bool grows,
               const std::string &description);
+  void write(const std::string &name, const Values &values);
+  void append(const std::string &name, const Values &values);
+  void remove(const std::string &name);
 
-  // Attributes of the root.
-  bool has_attribute(const std::string &name) const;
-  std::string text(const std::string &name) const;
-  int integer(const std::string &name) const;
-  void set(const std::string &name, const std::string &text);
-  void set(const std::string &name, int value);
+  // Makes these arrays its coordinates, as NetCDF-4 does. An array may be its own.
+  void attach(const std::string &name, const std::vector<std::string> &coordinates);
 
  private:
-  std::string path_;
-  int64_t file_;
+  Id open(const std::string &name) const;
+  Action about(const std::string &name) const;
+
+  Action action_;
+  hid_t file_;
 };

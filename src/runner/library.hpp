@@ -4,34 +4,16 @@
 #include <wavekin.h>
 
 #include <array>
-#include <charconv>
 #include <memory>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
+#include "text.hpp"
+
 using Values = std::vector<double>;
-
-enum ExitCode { kSuccess = 0, kRunFailed = 1, kBadInput = 2 };
-
-struct Failure : std::runtime_error {
-  explicit Failure(const std::string &message, int code = kBadInput)
-      : std::runtime_error(message), exit_code(code) {}
-  int exit_code;
-};
 
 inline void check(wk_status status) {
   if (status != WK_OK) throw Failure(wk_last_error());
-}
-
-// With no `digits`, the shortest text that reads back as the same number.
-inline std::string to_text(double value, int digits = 0) {
-  std::array<char, 32> text{};
-  char *last = text.data() + text.size();
-  return {text.data(),
-          digits == 0
-              ? std::to_chars(text.data(), last, value).ptr
-              : std::to_chars(text.data(), last, value, std::chars_format::general, digits).ptr};
 }
 
 using OptionsOwner = std::unique_ptr<wk_options, decltype(&wk_options_destroy)>;
@@ -59,11 +41,19 @@ class Solver {
     check(wk_get_string(get(), name, value.data(), value.size()));
     return value.data();
   }
-  Values array(const char *name) const {
+  Values values() const {
+    Values f(size());
+    check(wk_get_values(get(), f.data(), size()));
+    return f;
+  }
+  void set(const char *name, const Values &values) const {
+    check(wk_set_array(get(), name, values.data(), static_cast<int64_t>(values.size())));
+  }
+  Values array(const std::string &name) const {
     int64_t count = 0;
-    check(wk_get_array_size(get(), name, &count));
+    check(wk_get_array_size(get(), name.c_str(), &count));
     Values values(count);
-    check(wk_get_array(get(), name, values.data(), count));
+    check(wk_get_array(get(), name.c_str(), values.data(), count));
     return values;
   }
 

@@ -13,7 +13,7 @@ Under mpirun the ranks share the work.
 
   -o, --output FILE   where to save
   --set name=value    add to the case, or replace one of its lines
-  --resume            continue FILE from its last snapshot, or start it if there is none
+  --resume            continue FILE from where it stopped, or start it if there is none
   --overwrite         replace FILE if it exists
   --list-options      list every name that a case may hold
   --version, --help

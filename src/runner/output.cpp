@@ -1,136 +1,159 @@
 #include "output.hpp"
 
-#include <algorithm>
-
 namespace {
 
-constexpr const char *kFormat = "wavekin-run";
-constexpr int kFormatVersion = 1;
-
-struct Series {
-  enum Kind { kScalar, kSpectrum, kGrid };
-  const char *path;
-  Kind kind;
-  const char *source;  // the library's name for it
-  const char *description;
+struct Row {
+  const char *name, *source, *description;
 };
 
-constexpr Series kSeries[] = {
-    {"/time", Series::kScalar, "time", "time of each snapshot"},
-    {"/f", Series::kGrid, "", "f[snapshot][ky][kx], or f[snapshot][kz][ky][kx]"},
-    {"/next_step", Series::kScalar, "next_step", "the step that rkc tries next, for resuming"},
-    {"/diagnostics/action", Series::kScalar, "action", "integral of f"},
-    {"/diagnostics/energy", Series::kScalar, "energy", "integral of omega f"},
-    {"/diagnostics/momentum_x", Series::kScalar, "momentum_x", "integral of kx f"},
-    {"/diagnostics/momentum_y", Series::kScalar, "momentum_y", "integral of ky f"},
-    {"/diagnostics/momentum_z", Series::kScalar, "momentum_z", "integral of kz f; 0 in 2D"},
-    {"/diagnostics/entropy", Series::kScalar, "entropy",
-     "entropy of the positive nodes that collide"},
-    {"/diagnostics/min", Series::kScalar, "min", "minimum of f"},
-    {"/diagnostics/max", Series::kScalar, "max", "maximum of f"},
-    {"/diagnostics/steps", Series::kScalar, "steps", "steps since time 0"},
-    {"/diagnostics/evaluations", Series::kScalar, "evaluations", "evaluations of Q since time 0"},
-    {"/spectra/action", Series::kSpectrum, "action_spectrum",
-     "action per unit k, [snapshot][shell]"},
-    {"/spectra/energy", Series::kSpectrum, "energy_spectrum",
-     "energy per unit k, [snapshot][shell]"},
-    {"/spectra/flux", Series::kSpectrum, "energy_flux",
-     "energy flux out of each shell's outer edge, [snapshot][shell]"},
+constexpr Row kDiagnostics[] = {
+    {"time", "time", "time of each snapshot"},
+    {"action", "action", "integral of f"},
+    {"energy", "energy", "integral of omega f"},
+    {"momentum_x", "momentum_x", "integral of kx f"},
+    {"momentum_y", "momentum_y", "integral of ky f"},
+    {"momentum_z", "momentum_z", "integral of kz f; 0 in 2D"},
+    {"entropy", "entropy", "entropy of the positive nodes that collide"},
+    {"min", "min", "minimum of f"},
+    {"max", "max", "maximum of f"},
+    {"steps", "steps", "steps since time 0"},
+    {"evaluations", "evaluations", "evaluations of Q since time 0"},
 };
 
-// What decides the round-off.
+constexpr Row kSpectra[] = {
+    {"action", "action_spectrum", "action per unit of the shells' coordinate"},
+    {"energy", "energy_spectrum", "energy per unit of the shells' coordinate"},
+    {"flux", "energy_flux", "energy flux out of each shell's outer edge"},
+};
+
+// The ending of the names in each family of spectra.
+std::vector<std::string> families(const Mesh &mesh) {
+  if (mesh.uniform() || mesh.dimensions.size() == 1) return {""};
+  return {"", "2"};
+}
+
+}  // namespace
+
 std::string describe_execution(const Solver &solver) {
   return "wavekin " + std::string(wk_version()) + ", method " + solver.text("method") + ", simd " +
          solver.text("simd") + ", threads " + to_text(solver.number("thread_count")) + ", ranks " +
          to_text(solver.number("ranks"));
 }
 
-std::vector<Entry> physics_of(const std::string &lines) {
-  std::vector<Entry> entries = split_entries(lines, "the stored options");
-  const auto no_physics = [](const Entry &entry) {
-    return entry.name == "threads" || entry.name == "memory_limit" || entry.name == "simd" ||
-           entry.name == "method";
-  };
-  entries.erase(std::remove_if(entries.begin(), entries.end(), no_physics), entries.end());
-  return entries;
+// Each group has its own time, since xarray opens one group at a time.
+Output::Output(const Case &setup, const Solver &solver, const Mesh &mesh)
+    : setup_(setup), solver_(solver), mesh_(mesh) {
+  for (const Dimension &dimension : mesh.dimensions) grid_.push_back("/" + dimension.name);
+  std::vector<std::string> stack{"/time"};
+  stack.insert(stack.end(), grid_.begin(), grid_.end());
+  const Shape shape = shape_of(mesh.dimensions);
+  series_ = {
+      {"/time", "time", {"/time"}, {}, "time of each snapshot"},
+      {"/f", "", stack, shape, "the wave action, or the occupation number"},
+      {"/next_step", "next_step", {"/time"}, {}, "the step that is tried next, for resuming"},
+      {"/spectra/time", "time", {"/spectra/time"}, {}, "time of each snapshot"}};
+  if (setup.choice("save_linewidth") == "yes") {
+    series_.push_back(
+        {"/linewidth", "linewidth", stack, shape, "decay rate of an excess in one mode"});
+  }
+  for (const auto &[name, source, description] : kDiagnostics) {
+    series_.push_back(
+        {std::string("/diagnostics/") + name, source, {"/diagnostics/time"}, {}, description});
+  }
+  for (const std::string &ending : families(mesh)) {
+    const Shape shells{solver.array("shell_k" + ending).size()};
+    for (const auto &[name, source, description] : kSpectra) {
+      series_.push_back({"/spectra/" + (name + ending),
+                         source + ending,
+                         {"/spectra/time", "/spectra/k" + ending},
+                         shells,
+                         description});
+    }
+  }
 }
 
-std::string value_of(const std::vector<Entry> &entries, const std::string &name) {
-  for (const Entry &entry : entries) {
-    if (entry.name == name) return entry.value;
+Arrays Output::take_snapshot(Effort earlier) const {
+  Arrays snapshot;
+  for (const Series &series : series_) {
+    snapshot[series.path] = series.source.empty()  ? solver_.values()
+                            : series.shape.empty() ? Values{solver_.number(series.source)}
+                                                   : solver_.array(series.source);
   }
-  return "not set";
-}
-
-}  // namespace
-
-Snapshot take_snapshot(const Solver &solver, Effort earlier) {
-  Snapshot snapshot;
-  for (const Series &series : kSeries) {
-    Values &values = snapshot[series.path];
-    if (series.kind == Series::kScalar) values = {solver.number(series.source)};
-    if (series.kind == Series::kSpectrum) values = solver.array(series.source);
-  }
-  snapshot["/f"].resize(solver.size());
-  check(wk_get_values(solver.get(), snapshot["/f"].data(), solver.size()));
   snapshot["/diagnostics/steps"][0] += earlier.steps;
   // Read again, to count the flux's evaluation.
-  snapshot["/diagnostics/evaluations"][0] = earlier.evaluations + solver.number("evaluations");
+  snapshot["/diagnostics/evaluations"][0] = earlier.evaluations + solver_.number("evaluations");
   return snapshot;
 }
 
-void write_header(Hdf5File &file, const Case &setup, const Solver &solver) {
-  file.set("format", kFormat);
-  file.set("format_version", kFormatVersion);
-  file.set("library_version", wk_version());
-  file.set("options", solver.text("options"));
-  file.set("case", setup.text());
-  file.set("execution", describe_execution(solver));
-  const Values axis = solver.array("axis");
-  const Values shells = solver.array("shell_k");
-  file.write("/axis", {axis.size()}, axis, "k along each axis of the grid");
-  file.write("/spectra/k", {shells.size()}, shells, "k at the middle of each shell");
-  file.write("/omega", grid_shape(solver), solver.array("omega"), "frequency on the grid");
-  if (!setup.forced()) return;
-  file.write("/source", grid_shape(solver), solver.array("source"),
-             "in df/dt = Q + source - damping f");
-  file.write("/damping", grid_shape(solver), solver.array("damping"),
-             "in df/dt = Q + source - damping f");
+Checkpoint Output::take_checkpoint(Effort earlier) const {
+  return {
+      solver_.values(),
+      solver_.array("continuation"),
+      {solver_.number("time"), solver_.number("next_step"), earlier.steps + solver_.number("steps"),
+       earlier.evaluations + solver_.number("evaluations")}};
 }
 
-void append_snapshot(Hdf5File &file, const Shape &grid, const Snapshot &snapshot) {
-  for (const Series &series : kSeries) {
-    const Values &values = snapshot.at(series.path);
-    const Shape shape = series.kind == Series::kGrid       ? grid
-                        : series.kind == Series::kSpectrum ? Shape{values.size()}
-                                                           : Shape{};
-    file.append(series.path, shape, values, series.description);
-  }
+void Output::begin(Hdf5File &file) const {
+  const std::pair<const char *, std::string> attributes[] = {
+      {"format", kFormat},
+      {"library_version", wk_version()},
+      {"options", solver_.text("options")},
+      {"case", setup_.text()},
+      {"execution", describe_execution(solver_)}};
+  for (const auto &[name, text] : attributes) set_attribute(file.root(), name, text, file.action());
+  lay_out(file);
 }
 
-std::string check_resumable(const Hdf5File &file, const std::string &path, const Case &setup,
-                            const Solver &solver) {
-  if (!file.has_attribute("format") || file.text("format") != kFormat) {
-    throw Failure(path + " was not written by wavekin-run; choose another --output");
-  }
-  if (const int version = file.integer("format_version"); version > kFormatVersion) {
-    throw Failure(path + " has format version " + std::to_string(version) +
-                  "; resume it with a newer wavekin-run");
-  }
-  const auto stored = physics_of(file.text("options") + file.text("case"));
-  const auto wanted = physics_of(solver.text("options") + setup.text());
-  const auto compare = [&](const std::string &name) {
-    if (value_of(stored, name) == value_of(wanted, name)) return;
-    throw Failure("cannot resume " + path + ": " + name + " was " + value_of(stored, name) +
-                  ", but is now " + value_of(wanted, name) +
-                  "; restore it, or start a new file with initial = file");
+void Output::lay_out(Hdf5File &file) const {
+  set_attribute(file.root(), "format_version", kFormatVersion, file.action());
+  const auto fixed = [&](const std::string &path, const Values &values,
+                         const std::vector<std::string> &coordinates, const char *description) {
+    if (!file.has(path)) {
+      file.create(path, coordinates.size() == 1 ? Shape{values.size()} : shape_of(mesh_.dimensions),
+                  false, description);
+      file.write(path, values);
+    }
+    file.attach(path, coordinates);
   };
-  // An option that the file does not know is younger than the file, unless the case sets it.
-  for (const Entry &entry : stored) compare(entry.name);
-  for (const Entry &entry : wanted) {
-    if (setup.given(entry.name)) compare(entry.name);
+  for (size_t i = 0; i < grid_.size(); ++i) {
+    fixed(grid_[i], mesh_.dimensions[i].coordinate, {grid_[i]}, "a coordinate of the grid");
   }
-  const std::string before = file.text("execution");
-  if (before == describe_execution(solver)) return "";
-  return "this file began with " + before + "; round-off will differ from an unbroken run";
+  fixed("/axis", mesh_.dimensions.back().coordinate, {grid_.back()},
+        "k along the grid's first axis");
+  for (const std::string &ending : families(mesh_)) {
+    const std::string path = "/spectra/k" + ending;
+    fixed(path, solver_.array("shell_k" + ending), {path}, "the middle of each shell");
+  }
+  fixed("/omega", mesh_.omega, grid_, "frequency on the grid");
+  if (!mesh_.uniform())
+    fixed("/volume", mesh_.volume, grid_, "the action is the sum of volume times f");
+  if (setup_.forced()) {
+    for (const std::string term : {"source", "damping"}) {
+      fixed("/" + term, solver_.array(term), grid_, "in df/dt = Q + source - damping f");
+    }
+  }
+  const Values times = file.has("/time") ? file.read("/time") : Values{};
+  for (const Series &series : series_) {
+    if (!file.has(series.path)) {
+      file.create(series.path, series.shape, true, series.description);
+      for (const double time : times) file.append(series.path, {time});  // a group's own time
+    }
+    file.attach(series.path, series.coordinates);
+  }
+}
+
+void Output::append(Hdf5File &file, const Arrays &snapshot) const {
+  file.remove("/checkpoint");
+  for (const Series &series : series_) file.append(series.path, snapshot.at(series.path));
+}
+
+void Output::store(Hdf5File &file, const Checkpoint &checkpoint) {
+  file.remove("/checkpoint");
+  const auto put = [&](const std::string &name, const Values &values, const char *description) {
+    file.create("/checkpoint/" + name, {values.size()}, false, description);
+    file.write("/checkpoint/" + name, values);
+  };
+  put("f", checkpoint.f, "f where the run was stopped, as a list");
+  put("continuation", checkpoint.continuation, "the integrator's memory there");
+  put("clock", checkpoint.clock, "time, next_step, steps and evaluations there");
 }

@@ -6,21 +6,54 @@
 #include "case.hpp"
 #include "hdf5_file.hpp"
 
-// One entry along the first axis of every growing array, by the array's path.
-using Snapshot = std::map<std::string, Values>;
+constexpr const char *kFormat = "wavekin-run";
+constexpr int kFormatVersion = 2;
+
+// Arrays by their path. A snapshot holds one item of every array that grows.
+using Arrays = std::map<std::string, Values>;
 
 // Work done by earlier runs on the same file.
 struct Effort {
   double steps = 0, evaluations = 0;
 };
 
-// Evaluates Q, so all ranks call it.
-Snapshot take_snapshot(const Solver &solver, Effort earlier);
+// Where a run was stopped between two snapshots, or for a snapshot the same without a continuation.
+struct Checkpoint {
+  Values f, continuation;
+  Values clock;  // time, next_step, steps and evaluations
+};
 
-void write_header(Hdf5File &file, const Case &setup, const Solver &solver);
-void append_snapshot(Hdf5File &file, const Shape &grid, const Snapshot &snapshot);
+// What decides the round-off.
+std::string describe_execution(const Solver &solver);
 
-// Refuses a file of another kind or with other physics. Returns a warning if the run can go on,
-// but not with the same round-off.
-std::string check_resumable(const Hdf5File &file, const std::string &path, const Case &setup,
-                            const Solver &solver);
+class Output {
+ public:
+  struct Series {
+    std::string path;
+    std::string source;                    // the library's name for it
+    std::vector<std::string> coordinates;  // the time first
+    Shape shape;                           // of one item
+    const char *description;
+  };
+
+  Output(const Case &setup, const Solver &solver, const Mesh &mesh);
+
+  const std::vector<Series> &series() const { return series_; }
+
+  // Evaluates Q, so all ranks call it.
+  Arrays take_snapshot(Effort earlier) const;
+  Checkpoint take_checkpoint(Effort earlier) const;
+
+  void begin(Hdf5File &file) const;
+  // Adds what an empty file, or one of format version 1, lacks.
+  void lay_out(Hdf5File &file) const;
+  void append(Hdf5File &file, const Arrays &snapshot) const;
+  static void store(Hdf5File &file, const Checkpoint &checkpoint);
+
+ private:
+  const Case &setup_;
+  const Solver &solver_;
+  const Mesh &mesh_;
+  std::vector<std::string> grid_;  // the coordinates' paths
+  std::vector<Series> series_;
+};

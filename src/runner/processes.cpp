@@ -10,11 +10,17 @@
 
 namespace {
 
-bool under_launcher() {
+// How many processes a launcher started, or at least how many; 0 if it does not say.
+long launcher_count() {
   for (const char *name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
-    if (const char *size = std::getenv(name)) return std::string(size) != "1";
+    if (const char *size = std::getenv(name)) return std::strtol(size, nullptr, 10);
   }
-  return std::getenv("PMIX_RANK") != nullptr;
+  const char *rank = std::getenv("PMIX_RANK");
+  return rank != nullptr && std::string(rank) != "0" ? std::strtol(rank, nullptr, 10) + 1 : 0;
+}
+
+bool under_launcher() {
+  return launcher_count() > 1 || (launcher_count() == 0 && std::getenv("PMIX_RANK") != nullptr);
 }
 
 }  // namespace
@@ -26,6 +32,13 @@ Processes::Processes() : launched_(under_launcher()) {
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+  int size = 0;
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  if (size > 1 || launcher_count() <= 1) return;
+  MPI_Finalize();
+  throw Failure("the launcher started " + std::to_string(launcher_count()) +
+                " processes, but MPI sees only one, so each would run alone; use the mpirun of the "
+                "MPI that wavekin was built with");
 }
 
 Processes::~Processes() {

@@ -7,6 +7,7 @@
 #include <iomanip>
 #include <iostream>
 #include <numeric>
+#include <sstream>
 
 namespace {
 
@@ -27,9 +28,9 @@ double max_abs(const Values &values) {
 }
 
 // The share of the energy in the outer tenth of the grid's radius.
-double edge_share(const Hdf5File &file, double radius) {
-  const Values k = file.read("/spectra/k");
-  const Values spectrum = file.read_last("/spectra/energy");
+double edge_share(const Arrays &history, const Solver &solver, double radius) {
+  const Values k = solver.array("shell_k");
+  const Values &spectrum = history.at("/spectra/energy");
   const auto edge =
       spectrum.begin() + (std::lower_bound(k.begin(), k.end(), 0.9 * radius) - k.begin());
   return std::accumulate(edge, spectrum.end(), 0.0) /
@@ -58,7 +59,7 @@ void Progress::clear() {
   drawn_ = false;
 }
 
-void Progress::saved(const Snapshot &snapshot) {
+void Progress::saved(const Arrays &snapshot) {
   clear();
   const auto cell = [&](const char *path) { return to_text(snapshot.at(path)[0], 6); };
   std::cout << std::left << "saved t = " << std::setw(11) << cell("/time")
@@ -66,14 +67,27 @@ void Progress::saved(const Snapshot &snapshot) {
             << " energy = " << cell("/diagnostics/energy") << std::endl;
 }
 
-void print_summary(const Hdf5File &file, const Case &setup, const Solver &solver) {
+void Progress::warn(const std::string &warnings) {
+  std::istringstream lines(warnings);
+  for (std::string line; std::getline(lines, line);) {
+    std::string words;
+    std::copy_if(line.begin(), line.end(), std::back_inserter(words),
+                 [](char c) { return c > '9' && c != 'e'; });
+    if (!warned_.insert(words).second) continue;
+    clear();
+    std::cout << "warning: " << line << std::endl;
+  }
+}
+
+void print_summary(const Arrays &history, const Case &setup, const Solver &solver,
+                   const Mesh &mesh) {
   std::vector<std::string> doubts;
-  const Values energy = file.read("/diagnostics/energy");
+  const Values &energy = history.at("/diagnostics/energy");
   double drift = 0;
   if (setup.forced()) {
     // The flux out of the last shell is the energy that collisions destroy.
-    const Values flux = file.read_last("/spectra/flux");
-    const double scale = std::max(max_abs(flux), std::abs(energy.back()) / setup.times().back());
+    const Values &flux = history.at("/spectra/flux");
+    const double scale = std::max(max_abs(flux), std::abs(energy.back()) / setup.end_time());
     drift = scale > 0 ? -flux.back() / scale : 0;
   } else {
     for (const double value : energy) {
@@ -83,8 +97,8 @@ void print_summary(const Hdf5File &file, const Case &setup, const Solver &solver
   }
   if (!(std::abs(drift) <= kTolerableDrift)) doubts.emplace_back("energy is not conserved");
 
-  const Values lows = file.read("/diagnostics/min");
-  const Values highs = file.read("/diagnostics/max");
+  const Values &lows = history.at("/diagnostics/min");
+  const Values &highs = history.at("/diagnostics/max");
   if (!std::equal(lows.begin(), lows.end(), highs.begin(), highs.end(),
                   [](double low, double high) { return low >= -kTolerableUndershoot * high; })) {
     doubts.emplace_back("f is negative");
@@ -93,7 +107,7 @@ void print_summary(const Hdf5File &file, const Case &setup, const Solver &solver
   std::cout << "\nenergy drift  " << to_text(drift, 3)
             << (setup.forced() ? " (made by collisions, relative to the peak flux)" : " (relative)")
             << "\nminimum of f  " << to_text(*std::min_element(lows.begin(), lows.end()), 3)
-            << "\nevaluations   " << to_text(file.read_last("/diagnostics/evaluations")[0], 15)
+            << "\nevaluations   " << to_text(history.at("/diagnostics/evaluations").back(), 15)
             << "\n";
   if (!doubts.empty()) {
     std::cout << "This run is untrustworthy as physics: " << doubts[0]
@@ -102,7 +116,7 @@ void print_summary(const Hdf5File &file, const Case &setup, const Solver &solver
                       ? "The spectral scheme promises neither; scheme = conservative does, for a "
                         "convex dispersion.\n"
                       : "Check the initial f, and use integrator = rkc with a small atol.\n");
-  } else if (const double share = edge_share(file, solver.number("radius"));
+  } else if (const double share = mesh.uniform() ? edge_share(history, solver, mesh.reach) : 0;
              share > kTolerableEdgeShare) {
     std::cout << std::round(100 * share)
               << "% of the energy is at the grid's edge, so the result depends on radius.\n";

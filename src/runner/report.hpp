@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <set>
 
 #include "output.hpp"
 
@@ -11,7 +12,9 @@ class Progress {
   Progress(double start, double end);
 
   void update(double time);
-  void saved(const Snapshot &snapshot);
+  void saved(const Arrays &snapshot);
+  // Prints each line that has not been printed in much the same words before.
+  void warn(const std::string &warnings);
   void clear();
 
  private:
@@ -23,7 +26,9 @@ class Progress {
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   double last_shown_ = 0;
   bool terminal_, drawn_ = false;
+  std::set<std::string> warned_;
 };
 
-// Judges the whole run from its file, so that resumed parts count too.
-void print_summary(const Hdf5File &file, const Case &setup, const Solver &solver);
+// Judges the whole run, resumed parts included, from a history like that of a Stored.
+void print_summary(const Arrays &history, const Case &setup, const Solver &solver,
+                   const Mesh &mesh);

@@ -1,40 +1,18 @@
 #include "run.hpp"
 
-#include <unistd.h>
-
+#include <cmath>
 #include <csignal>
-#include <ctime>
 #include <iostream>
 #include <optional>
 
 #include "fields.hpp"
+#include "isolated.hpp"
 #include "report.hpp"
+#include "resume.hpp"
 #include "safe_file.hpp"
+#include "signals.hpp"
 
 namespace {
-
-volatile std::sig_atomic_t stop_signal = 0;
-
-// The run stops after the current step. A repeat after two seconds ends it at once, while one
-// that comes sooner is a launcher's echo.
-void on_signal(int number) {
-  static time_t first = 0;
-  timespec now{};
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  if (stop_signal == 0) first = now.tv_sec;
-  if (now.tv_sec > first + 1) _exit(128 + number);
-  stop_signal = number;
-}
-
-void catch_signals() {
-  struct sigaction action {};
-  action.sa_handler = on_signal;
-  action.sa_flags = SA_RESTART;
-  for (const int number : {SIGINT, SIGTERM}) sigaction(number, &action, nullptr);
-  // A file-size limit then fails like a full disk, and a closed pipe does not end the run.
-  action.sa_handler = SIG_IGN;
-  for (const int number : {SIGXFSZ, SIGPIPE}) sigaction(number, &action, nullptr);
-}
 
 class Run {
  public:
@@ -42,25 +20,30 @@ class Run {
       : setup_(setup),
         path_(destination.path),
         processes_(processes),
-        solver_(claim_and_create(destination)) {}
+        solver_(claim_and_create(destination)),
+        mesh_(solver_),
+        output_(setup, solver_, mesh_) {}
 
   void go() {
+    load_forcing();
     const bool resumed = load_state();
-    const double start = solver_.number("time");
-    progress_.emplace(start, setup_.times().back());
+    progress_.emplace(time(), setup_.end_time());
     check(wk_set_progress(solver_.get(), on_step, this));
     if (!resumed) save(true);
-    for (const double time : setup_.times()) {
-      // A new end_time may put a snapshot within rounding of the last one stored.
-      if (time <= start * (1 + 1e-14)) continue;
-      if (const wk_status status = wk_advance(solver_.get(), time); status != WK_OK)
-        give_up(status);
-      save(false);
+    for (double next = 0; std::isfinite(next = setup_.time_after(saved_time_));) {
+      const wk_status status = wk_advance(solver_.get(), next);
+      const std::string cause = wk_last_error();
+      if (time() == next) save(false);
+      if (status != WK_OK) give_up(status, cause);
     }
     summarise();
   }
 
  private:
+  using Change = std::function<void(Hdf5File &)>;
+
+  double time() const { return solver_.number("time"); }
+
   // The file is claimed first: a bad path should not cost a long set-up.
   Solver claim_and_create(const Destination &destination) {
     processes_.on_first([&] {
@@ -80,72 +63,100 @@ class Run {
   static int32_t on_step(double time, void *context) {
     Run &run = *static_cast<Run *>(context);
     if (run.processes_.first()) run.progress_->update(time);
-    return stop_signal != 0 ? 1 : 0;
+    return stop_signal() != 0 ? 1 : 0;
+  }
+
+  void load_forcing() {
+    if (!setup_.forced()) return;
+    for (const auto &[name, make] :
+         {std::pair{"source", &source_values}, {"damping", &damping_values}}) {
+      Values values;
+      processes_.on_first([&, make = make] { values = make(setup_, mesh_); });
+      processes_.share(values);
+      solver_.set(name, values);
+    }
   }
 
   // Returns whether the state came from the output file.
   bool load_state() {
-    Values f;
-    Values source;
-    Values damping;
-    Values clock;  // time and next_step, when resuming
+    Checkpoint state;
     processes_.on_first([&] {
-      source = source_values(setup_, solver_);
-      damping = damping_values(setup_, solver_);
-      if (resuming_) {
-        read_last_snapshot(f, clock);
-      } else {
-        f = initial_values(setup_, solver_);
-      }
+      if (resuming_)
+        state = resume();
+      else
+        state.f = initial_values(setup_, mesh_, solver_.text("equation") == "quantum_boltzmann");
     });
-    for (Values *values : {&f, &source, &damping, &clock}) processes_.share(*values);
-    check(wk_set_values(solver_.get(), f.data(), static_cast<int64_t>(f.size())));
-    if (setup_.forced()) {
-      check(wk_set_array(solver_.get(), "source", source.data(), solver_.size()));
-      check(wk_set_array(solver_.get(), "damping", damping.data(), solver_.size()));
-    }
-    if (clock.empty()) return false;
-    check(wk_set_real(solver_.get(), "time", clock[0]));
-    check(wk_set_real(solver_.get(), "next_step", clock[1]));
+    Values saved{saved_time_};
+    for (Values *values : {&state.f, &state.continuation, &state.clock, &saved})
+      processes_.share(*values);
+    saved_time_ = saved[0];
+    check(wk_set_values(solver_.get(), state.f.data(), static_cast<int64_t>(state.f.size())));
+    if (state.clock.empty()) return false;
+    check(wk_set_real(solver_.get(), "time", state.clock[0]));
+    check(wk_set_real(solver_.get(), "next_step", state.clock[1]));
+    earlier_ = {state.clock[2], state.clock[3]};
+    // Another release may keep another memory. Without it, only the steps differ.
+    if (state.continuation.size() == solver_.array("continuation").size())
+      solver_.set("continuation", state.continuation);
     return true;
   }
 
-  void read_last_snapshot(Values &f, Values &clock) {
-    const Hdf5File file(path_, Hdf5File::kRead);
-    const std::string warning = check_resumable(file, path_, setup_, solver_);
-    const auto last = [&](const char *name) { return file.read_last(name).at(0); };
-    saved_time_ = last("/time");
-    if (saved_time_ > setup_.times().back()) {
-      throw Failure("cannot resume " + path_ + ": it has reached time " + to_text(saved_time_) +
-                    "; set a later end_time");
+  Checkpoint resume() {
+    Stored stored = read_stored(path_, setup_, solver_, output_);
+    if (stored.version < kFormatVersion) {
+      file_->update([this](const std::string &path) {
+        isolated(path, [&](Parcel &) {
+          apply(path, Hdf5File::kUpdate, [&](Hdf5File &file) { output_.lay_out(file); });
+        });
+      });
     }
-    f = file.read_last("/f");
-    clock = {saved_time_, last("/next_step")};
-    earlier_ = {last("/diagnostics/steps"), last("/diagnostics/evaluations")};
-    std::cout << "resuming " << path_ << " from t = " << to_text(saved_time_, 6) << "\n"
-              << (warning.empty() ? "" : "note: " + warning + "\n");
+    history_ = std::move(stored.history);
+    saved_time_ = history_.at("/time").back();
+    std::cout << "resuming " << path_ << " from t = " << to_text(stored.state.clock[0], 6) << "\n"
+              << (stored.note.empty() ? "" : "note: " + stored.note + "\n") << std::flush;
+    return std::move(stored.state);
+  }
+
+  void apply(const std::string &copy, Hdf5File::Mode mode, const Change &change) const {
+    Hdf5File file(copy, mode, path_);
+    change(file);
+    file.close();
+  }
+
+  // On the first process. The change may run again later, so it must own its data.
+  void write(bool fresh, const Change &change) {
+    const auto on_copy = [this, fresh, change](const std::string &copy) {
+      apply(copy, fresh ? Hdf5File::kCreate : Hdf5File::kUpdate, change);
+    };
+    progress_->clear();
+    try {
+      fresh ? file_->replace(on_copy) : file_->update(on_copy);
+    } catch (const Failure &failure) {
+      throw Failure(
+          failure.what() + (fresh ? "" : "\n" + kept() + "; make room, then add --resume"),
+          kRunFailed);
+    }
   }
 
   void save(bool fresh) {
-    const auto snapshot = std::make_shared<const Snapshot>(take_snapshot(solver_, earlier_));
+    const auto snapshot = std::make_shared<const Arrays>(output_.take_snapshot(earlier_));
     processes_.on_first([&] {
-      const auto write = [this, snapshot, fresh](const std::string &path) {
-        Hdf5File file(path, fresh ? Hdf5File::kCreate : Hdf5File::kUpdate);
-        if (fresh) write_header(file, setup_, solver_);
-        append_snapshot(file, grid_shape(solver_), *snapshot);
-        file.close();
-      };
-      progress_->clear();
-      try {
-        fresh ? file_->replace(write) : file_->update(write);
-      } catch (const Failure &failure) {
-        throw Failure(
-            failure.what() + (fresh ? "" : "\n" + kept() + "; make room, then add --resume"),
-            kRunFailed);
+      write(fresh, [this, snapshot, fresh](Hdf5File &file) {
+        if (fresh) output_.begin(file);
+        output_.append(file, *snapshot);
+      });
+      for (const Output::Series &series : output_.series()) {
+        Values &values = history_[series.path];
+        const Values &latest = snapshot->at(series.path);
+        if (series.shape.empty())
+          values.push_back(latest[0]);
+        else
+          values = latest;
       }
-      saved_time_ = solver_.number("time");
       progress_->saved(*snapshot);
+      progress_->warn(solver_.text("warnings"));
     });
+    saved_time_ = time();
   }
 
   std::string kept() const {
@@ -155,27 +166,50 @@ class Run {
   void summarise(const std::string &heading = "") {
     processes_.on_first([&] {
       progress_->clear();
+      if (heading.empty()) progress_->warn(solver_.text("warnings"));
       std::cout << heading;
-      print_summary(Hdf5File(path_, Hdf5File::kRead), setup_, solver_);
+      print_summary(history_, setup_, solver_, mesh_);
     });
   }
 
-  [[noreturn]] void give_up(wk_status status) {
-    const std::string cause = wk_last_error();
+  // An unstable run has been wrong for a while, so this suggests the last snapshot that looks sane.
+  std::string way_on() const {
+    if (!processes_.first()) return "";
+    const Values &peaks = history_.at("/diagnostics/max");
+    size_t sane = peaks.size() - 1;
+    while (sane > 0 && peaks[sane - 1] > 0 && peaks[sane] > 2 * peaks[sane - 1]) --sane;
+    return "\nTo go on from a snapshot with another dt or integrator, run into a new file with "
+           "initial = file, initial_file = " +
+           path_ + " and initial_time = " + to_text(history_.at("/time")[sane]) +
+           " in place of the case's initial keys. Its clock starts at 0";
+  }
+
+  [[noreturn]] void give_up(wk_status status, const std::string &cause) {
+    if (status == WK_STOPPED && time() > saved_time_) {
+      processes_.on_first([&] {
+        write(false, [checkpoint = output_.take_checkpoint(earlier_)](Hdf5File &file) {
+          Output::store(file, checkpoint);
+        });
+      });
+    }
     summarise("\nThe run is unfinished. Up to its last snapshot, at t = " +
               to_text(saved_time_, 6) + ":");
-    if (status != WK_STOPPED) throw Failure(cause + "\n" + kept(), kRunFailed);
-    throw Failure("stopped by a signal\n" + kept() + "; add --resume to go on",
-                  128 + (stop_signal != 0 ? stop_signal : SIGTERM));
+    if (status != WK_STOPPED) throw Failure(cause + "\n" + kept() + way_on(), kRunFailed);
+    throw Failure("stopped by a signal\n" + kept() +
+                      ", and the work up to t = " + to_text(time(), 6) + "; add --resume to go on",
+                  128 + (stop_signal() != 0 ? stop_signal() : SIGTERM));
   }
 
   const Case &setup_;
   std::string path_;
   const Processes &processes_;
-  std::optional<SafeFile> file_;  // on the first process only
+  std::optional<SafeFile> file_;  // on the first process only, as is history_
   bool resuming_ = false;
   Solver solver_;
+  Mesh mesh_;
+  Output output_;
   std::optional<Progress> progress_;
+  Arrays history_;
   Effort earlier_;
   double saved_time_ = 0;
 };

@@ -4,6 +4,11 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#if defined(__linux__)
+#include <sys/vfs.h>
+#endif
+
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <utility>
@@ -24,6 +29,27 @@ int sync_to_disk(const std::string &path) {
   const int cause = descriptor >= 0 && fsync(descriptor) == 0 ? 0 : errno;
   if (descriptor >= 0) close(descriptor);
   return cause;
+}
+
+// Whether it is certain that nobody has the file open. A lease shows that, but only on a file
+// system that no other machine shares.
+bool unopened([[maybe_unused]] const std::string &path) {
+#if defined(__linux__)
+  // ext2 to ext4, XFS, Btrfs, tmpfs, ZFS, F2FS and overlays.
+  constexpr unsigned kLocal[] = {0xef53,     0x58465342, 0x9123683e, 0x01021994,
+                                 0x2fc12fc1, 0xf2f52010, 0x794c7630};
+  struct statfs system {};
+  if (statfs(path.c_str(), &system) != 0 ||
+      std::count(std::begin(kLocal), std::end(kLocal), static_cast<unsigned>(system.f_type)) == 0) {
+    return false;
+  }
+  const int descriptor = open(path.c_str(), O_RDWR | O_CLOEXEC);
+  const bool leased = descriptor >= 0 && fcntl(descriptor, F_SETLEASE, F_WRLCK) == 0;
+  if (descriptor >= 0) close(descriptor);
+  return leased;
+#else
+  return false;
+#endif
 }
 
 std::string resolve(const std::string &path) {
@@ -76,10 +102,11 @@ void SafeFile::replace(const Change &create) {
   publish();
 }
 
-// False if there is no spare, or if a reader or a second name still holds on to it.
+// False if there is no spare, or if a reader or a second name may still hold on to it.
 bool SafeFile::catch_up() {
   const Change missed = std::exchange(missed_, nullptr);
-  if (!missed || !fs::exists(spare_) || fs::hard_link_count(spare_) != 1) return false;
+  if (!missed || !fs::exists(spare_) || fs::hard_link_count(spare_) != 1 || !unopened(spare_))
+    return false;
   try {
     missed(spare_);
     return true;

@@ -2,7 +2,7 @@
 //
 // A change is made in a spare copy, which is then renamed into place. The file that it displaces
 // becomes the next spare, one change behind, so a change costs twice its own size and not a copy
-// of everything.
+// of everything. If a reader may still have the displaced file open, everything is copied.
 #pragma once
 
 #include <filesystem>

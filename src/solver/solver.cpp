@@ -61,6 +61,8 @@ Interval Solver::interval_until(double time) const {
     fail(WK_ERR_VALUE, "cannot advance to time ", time,
          "; it must be finite and not before the solver's time, ", state_.time);
   }
+  if (std::abs(time - state_.time) <= 4 * DBL_EPSILON * std::abs(time))
+    return {time, time, dt_, 0, 0};
   if (integrator_->adaptive()) return {state_.time, time, dt_, 0, 0};
   const double start = continues() ? std::min(continuation_[kOrigin], state_.time) : state_.time;
   const double span = time - start;
@@ -76,6 +78,10 @@ Interval Solver::interval_until(double time) const {
 }
 
 void Solver::advance(Interval interval) {
+  if (interval.start >= interval.end) {  // by rounding at most
+    state_.time = interval.end;
+    return;
+  }
   const bool resumed = continues();
   const Field given = std::exchange(continuation_, {});
   if (resumed) interval.memory = given.data() + kMemory;

@@ -17,7 +17,7 @@ namespace {
 // In seconds.
 constexpr double kMostCredit = 0.02;  // covers the hiccups of an idle machine
 constexpr double kLeastLoss = 0.001;  // waking a thread costs less than this
-constexpr double kFirstPause = 0.01, kLongestPause = 1;
+constexpr double kFirstPause = 0.05, kLongestPause = 2;
 constexpr int kMostStrikes = 3;
 
 // The stack that OpenMP gives its threads, or 0 for the default.
@@ -69,7 +69,7 @@ void ThreadSupply::record(double gain) {
   credit_ = 0;
   if (++strikes_ < kMostStrikes) return;
   strikes_ = kMostStrikes;
-  pause_ = std::clamp(3 * pause_, kFirstPause, kLongestPause);
+  pause_ = std::clamp(4 * pause_, kFirstPause, kLongestPause);
   paused_until_ = now() + pause_;
 }
 

@@ -55,10 +55,6 @@ class Rkc : public Integrator {
         mode_(size_, 0.0) {}
 
   void advance(System &system, State &state, const Interval &interval) override {
-    if (state.time >= interval.end) {  // by rounding at most
-      state.time = interval.end;
-      return;
-    }
     double wanted = start(system, state, interval);
     Watchdog watchdog(state.time);
     while (state.time < interval.end) {

@@ -4,7 +4,8 @@
 CORE_PACKAGES=(g++ make cmake libfftw3-dev)
 RUNNER_PACKAGES=("${CORE_PACKAGES[@]}" libhdf5-dev hdf5-tools python3-h5py python3-matplotlib)
 TEST_PACKAGES=("${RUNNER_PACKAGES[@]}" pkg-config libcmocka-dev gfortran libopenmpi-dev openmpi-bin
-  libsundials-dev doxygen abigail-tools locales dpkg-dev file git qemu-user)
+  libsundials-dev doxygen abigail-tools locales dpkg-dev file git qemu-user python3-xarray
+  python3-netcdf4 clang libomp-dev)
 
 # Installs the Debian packages that are missing. On other systems it names them.
 require_packages() {

@@ -18,6 +18,9 @@ if(WAVEKIN_SANITIZE)
   return()
 endif()
 
+# It stands in for functions that the sanitizers have taken.
+add_suite(hosts/scarcity.cpp OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
+
 find_program(WAVEKIN_QEMU qemu-x86_64)
 if(WAVEKIN_QEMU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   add_test(NAME processor_without_avx

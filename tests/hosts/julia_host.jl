@@ -7,6 +7,44 @@ include(joinpath(@__DIR__, "..", "..", "bindings", "julia", "test", "runtests.jl
     @test maximum(abs.(vcat(ours...) - expected)) < 1e-15
 end
 
+@testset "Ctrl-C at any moment leaves the solver usable" begin
+    code = """
+        using WaveKin
+        Base.exit_on_sigint(false)
+        solver = Solver(points = 4, threads = 1)
+        interrupt_soon() = run(`sh -c "sleep 0.05; kill -INT \$(getpid())"`, wait = false)
+        for progress in repeat([nothing, t -> false], 8)
+            step!(solver; progress = progress)
+            try
+                interrupt_soon()
+                step!(solver, 10^7; progress = progress)
+                print("unstopped ")
+            catch exception
+                exception isa InterruptException || rethrow()
+            end
+            solver[:time] = 0
+            sleep(0.1)
+        end
+        print("usable")"""
+    @test read(`$(Base.julia_cmd()) --project=$(Base.active_project()) -e $code`, String) == "usable"
+end
+
+@testset "other threads collect garbage during a long call" begin
+    busy, seen, ended = started(points = 32, radius = 3, threads = 1), Ref(0.0), Ref(0.0)
+    step!(busy)
+    Threads.@threads for thread in 1:2
+        if thread == 1
+            step!(busy, 200_000)
+            ended[] = time()
+        else
+            Libc.systemsleep(0.05)
+            GC.gc(false)
+            seen[] = time()
+        end
+    end
+    @test seen[] < ended[]
+end
+
 @testset "a failure under a bare ccall, which binds the library deeply" begin
     code = """
         const LIBRARY = ENV["WAVEKIN_LIBRARY"]

@@ -5,7 +5,7 @@ function(add_mpi_test name ranks target)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${mpi_environment};OMP_WAIT_POLICY=passive" TIMEOUT 300)
 endfunction()
 
-add_suite(mpi/ranks.cpp wavekin::mpi)
+add_suite(mpi/ranks.cpp wavekin::mpi wavekin::fftw)
 foreach(ranks 1 2 3)
   add_mpi_test(mpi_${ranks} ${ranks} test_ranks)
 endforeach()

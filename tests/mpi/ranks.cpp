@@ -1,4 +1,5 @@
 // wk_create_mpi. Every rank runs this suite.
+#include <fftw3.h>
 #include <wavekin_mpi.h>
 
 #include "common/ranks.hpp"
@@ -33,6 +34,21 @@ TEST(ranks_share_the_tables) { checks_on(MPI_COMM_WORLD).holds_its_share_of_the_
 TEST(ranks_fail_together) {
   const RankChecks checks = checks_on(MPI_COMM_WORLD);
   if (checks.ranks > 1) checks.fails_together();
+}
+
+TEST(one_ranks_wisdom_changes_no_bit_between_ranks) {
+  const RankChecks checks = checks_on(MPI_COMM_WORLD);
+  for (const int n : {32, 48, 64, 80}) {
+    fftw_complex *data = fftw_alloc_complex(2 * static_cast<size_t>(n));
+    for (int sign = -1; sign <= 1 && checks.rank == 0; sign += 2) {
+      fftw_destroy_plan(fftw_plan_dft_1d(n, data, data + n, sign, FFTW_PATIENT));
+    }
+    fftw_free(data);
+    const Solver solver = checks.make("threads=1 points=" + std::to_string(n));
+    solver.set(solver.sample(lopsided));
+    solver.step(5);
+    solver.set(solver.values());  // fails unless every rank holds the same bits
+  }
 }
 
 TEST(the_hosts_communicator_can_be_freed_at_once) {

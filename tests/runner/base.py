@@ -1,13 +1,18 @@
 """Running wavekin-run in a scratch folder."""
 
+import os
+
 import h5py
 import numpy as np
 
 from common.harness import BUILD, Scratch
 
+SANITIZED = os.environ.get("WAVEKIN_SANITIZE") == "ON"
 RUN = BUILD / "bin/wavekin-run"
 PLOT = BUILD / "bin/wavekin-plot"
 SMALL = "points = 16\nradius = 4\ninitial = bump\nend_time = 0.01\nsnapshots = 4\n"
+FIXED = ("axis", "kx", "ky", "kz", "k", "kh", "theta", "omega", "volume", "spectra/k", "spectra/k2", "source",
+         "damping")
 
 
 def contents(path):
@@ -38,5 +43,5 @@ class RunnerTest(Scratch):
         """Bit for bit, or up to a number of snapshots."""
         self.assertEqual(got.keys(), expected.keys())
         for name, array in expected.items():
-            grows = name not in ("axis", "omega", "spectra/k", "source", "damping")
+            grows = name not in FIXED
             np.testing.assert_array_equal(got[name], array[:snapshots] if grows else array, name)

@@ -11,9 +11,8 @@ import numpy as np
 from matplotlib import image
 
 from common.harness import ROOT
-from runner.base import PLOT, RUN, SMALL, RunnerTest
+from runner.base import PLOT, RUN, SANITIZED, SMALL, RunnerTest
 
-SANITIZED = os.environ.get("WAVEKIN_SANITIZE") == "ON"
 CASES = ROOT / "examples/cases"
 SHORTENED = {"quantum-2d": 1.008, "quantum-2d-algebraic": 1.008, "quantum-3d": 0.05}
 
@@ -103,7 +102,7 @@ class Output(RunnerTest):
     def test_the_file_describes_itself(self):
         self.run_case(SMALL, "--set", "dim=3")
         with h5py.File(self.folder / "out.h5") as file:
-            self.assertEqual(file.attrs["format_version"], 1)
+            self.assertEqual(file.attrs["format_version"], 2)
             self.assertIn(file.attrs["library_version"], self.call([RUN, "--version"]))
             self.assertEqual(file["f"].shape, (5, 16, 16, 16))
             stored = file.attrs["options"] + file.attrs["case"]

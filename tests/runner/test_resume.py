@@ -8,6 +8,7 @@ import subprocess
 import time
 
 import h5py
+import xarray
 
 from common.harness import BUILD, ROOT
 from runner.base import PLOT, SMALL, RunnerTest
@@ -78,14 +79,14 @@ class Resume(RunnerTest):
         path = self.folder / "out.h5"
         path.write_text("precious")
         self.assertIn("--overwrite", self.run_case(SMALL, status=2))
-        self.assertIn("HDF5", self.run_case(SMALL, "--resume", status=1))
+        self.assertIn("HDF5", self.run_case(SMALL, "--resume", status=2))
         self.run_case(SMALL + "rtol = 0.01", "--overwrite", status=2)
         self.assertEqual(path.read_text(), "precious")
         h5py.File(path, "w").close()
         self.assertIn("not written by", self.run_case(SMALL, "--resume", status=2))
         self.run_case(SMALL, "--overwrite")
         with h5py.File(path, "r+") as file:
-            file.attrs["format_version"] = 2
+            file.attrs["format_version"] = 3
         self.assertIn("newer", self.run_case(SMALL, "--resume", status=2))
 
     def test_readers_and_hard_links_see_no_change(self):
@@ -119,15 +120,22 @@ class Resume(RunnerTest):
         self.assertMentions(self.run_case(SMALL, output="no/such.h5", status=1), "no/such.h5", "No such")
         self.assertIn("regular file", self.run_case(SMALL, "--overwrite", output=".", status=2))
 
-    def test_a_stored_file_of_format_1_resumes_and_plots(self):
-        shutil.copy(ROOT / "tests/runner/format-1.h5", self.folder / "out.h5")
-        stored = self.read()
-        text = (ROOT / "tests/runner/format-1.case").read_text()
-        self.run_case(text, "--resume", "--set", "end_time=0.2")
-        self.assertSame(stored, self.read(), 2)
-        fresh = self.result(text, "--set", "end_time=0.2")
-        self.assertLess(abs(self.read()["f"] - fresh["f"]).max(), 1e-6)
-        self.call([PLOT, "out.h5", "--dpi", "30"])
+    def test_a_stored_file_of_each_format_resumes_whole_and_plots(self):
+        for version in (1, 2):
+            shutil.copy(ROOT / f"tests/runner/format-{version}.h5", self.folder / "out.h5")
+            self.call([PLOT, "out.h5", "--dpi", "30"])
+            stored = self.read()
+            text = (ROOT / f"tests/runner/format-{version}.case").read_text()
+            self.run_case(text, "--resume", "--set", "end_time=0.2")
+            resumed = self.read()
+            kept = {name: array for name, array in stored.items() if not name.startswith("checkpoint")}
+            self.assertSame(kept, {name: resumed[name] for name in kept}, len(stored["time"]))
+            fresh = self.result(text, "--set", "end_time=0.2")
+            self.assertEqual(resumed.keys(), fresh.keys())
+            self.assertLess(abs(resumed["f"] - fresh["f"]).max(), 1e-6)
+            with xarray.open_dataset(self.folder / "out.h5") as data:
+                self.assertEqual(data.f.dims, ("time", "ky", "kx"))
+            self.call([PLOT, "out.h5", "--dpi", "30"])
 
     def test_under_mpirun(self):
         if not (BUILD / "lib/libwavekin_mpi.so").exists():

@@ -1,5 +1,6 @@
 # Julia functions as C callbacks. An exception must not unwind through the library, so it is kept,
-# the call is made to fail, and it is thrown again afterwards.
+# the call is made to fail, and it is thrown again afterwards. That goes for Ctrl-C too: calls that
+# have callbacks run under `disable_sigint`, and it is let in only where it will be caught.
 
 mutable struct Callback
     f::Any
@@ -18,13 +19,17 @@ function shielded(body::Function, context::Ptr{Cvoid}, on_failure::T)::T where {
     end
 end
 
-call_dispersion(k::Float64, context::Ptr{Cvoid})::Float64 = shielded(f -> f(k), context, NaN)
+interruptible(body::Function, context::Ptr{Cvoid}, on_failure::T) where {T} =
+    shielded(f -> reenable_sigint(() -> body(f)), context, on_failure)::T
+
+call_dispersion(k::Float64, context::Ptr{Cvoid})::Float64 = interruptible(f -> f(k), context, NaN)
 
 call_kernel(k1::Float64, k2::Float64, k3::Float64, context::Ptr{Cvoid})::Float64 =
-    shielded(f -> f(k1, k2, k3), context, NaN)
+    interruptible(f -> f(k1, k2, k3), context, NaN)
 
+# The safepoint lets other threads collect garbage between two steps.
 call_progress(time::Float64, context::Ptr{Cvoid})::Int32 =
-    shielded(f -> f(time) === true, context, Int32(1))
+    interruptible(f -> (GC.safepoint(); f !== nothing && f(time) === true), context, Int32(1))
 
 function call_reduce(data::Ptr{Float64}, count::Int64, operation::Int32, context::Ptr{Cvoid})::Int32
     shielded(context, Int32(1)) do f

@@ -6,7 +6,7 @@ A solver with f = 0 at time 0. Options are keywords, or `name = value` lines in 
 `ranks = WaveKin.Ranks(...)` spreads it over processes.
 
 `solver[:name]` reads any quantity, option or array. `solver[:name] = value` sets `time`, `dt`,
-`next_step`, `source` or `damping`. `close` frees the solver before the garbage collector does.
+`next_step`, `source`, `damping` or `continuation`. `close` frees the solver before the garbage collector does.
 """
 mutable struct Solver
     handle::Ptr{Cvoid}
@@ -16,8 +16,11 @@ mutable struct Solver
     function Solver(text::AbstractString = ""; ranks::Union{Ranks,Nothing} = nothing, keywords...)
         handle = Ref{Ptr{Cvoid}}(C_NULL)
         reduce = Callback(ranks === nothing ? nothing : ranks.allreduce!)
-        with_options(options -> create(options, ranks, reduce, handle), text, keywords)
-        solver = finalizer(close, new(handle[], (), reduce))
+        solver = finalizer(close, new(C_NULL, (), reduce))
+        disable_sigint() do
+            with_options(options -> create(options, ranks, reduce, handle), text, keywords)
+            solver.handle = handle[]
+        end
         solver.shape = ntuple(_ -> solver[:points], solver[:dim])
         return solver
     end
@@ -42,9 +45,13 @@ function Base.unsafe_convert(::Type{Ptr{Cvoid}}, solver::Solver)::Ptr{Cvoid}
     return solver.handle
 end
 
-function check(solver::Solver, status::Int32)::Solver
-    rethrow_kept(solver.reduce)
-    check(status)
+# Makes a call that gives a status, and that may run the reduction.
+function checked(call::Function, solver::Solver)::Solver
+    disable_sigint() do
+        status = call()
+        rethrow_kept(solver.reduce)
+        check(status)
+    end
     return solver
 end
 
@@ -75,19 +82,20 @@ function dense(::Type{T}, solver::Solver, array::AbstractArray)::Array{T} where 
 end
 
 function advancing(call::Function, solver::Solver, progress::Any)::Solver
-    progress === nothing && return check(solver, call())
     callback = Callback(progress)
     install(trampoline::Ptr{Cvoid})::Nothing =
         check(ccall(entry(:wk_set_progress), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Any),
                     solver, trampoline, callback))
-    install(@cfunction(call_progress, Int32, (Float64, Ptr{Cvoid})))
-    status = GC.@preserve callback try
-        call()
-    finally
-        install(C_NULL)
+    return checked(solver) do
+        install(@cfunction(call_progress, Int32, (Float64, Ptr{Cvoid})))
+        status = GC.@preserve callback try
+            call()
+        finally
+            install(C_NULL)
+        end
+        rethrow_kept(callback)
+        return status == WK_STOPPED ? Int32(WK_OK) : status
     end
-    rethrow_kept(callback)
-    return status == WK_STOPPED ? solver : check(solver, status)
 end
 
 """
@@ -113,7 +121,9 @@ function advance!(solver::Solver, time::Real; progress::Any = nothing)::Solver
 end
 
 function transfer(name::Symbol, solver::Solver, array::Array)::Solver
-    check(solver, ccall(entry(name), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Int64), solver, array, length(array)))
+    checked(solver) do
+        ccall(entry(name), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Int64), solver, array, length(array))
+    end
 end
 
 function fetch_grid(name::Symbol, ::Type{T}, solver::Solver)::Array{T} where {T}
@@ -146,8 +156,10 @@ function collision!(q::AbstractArray{<:Real}, f::AbstractArray{<:Real}, solver::
                     t::Any = nothing)::AbstractArray
     check_shape(solver, q)
     out = q isa Array{Float64} ? q : Array{Float64}(undef, size(q))
-    check(solver, ccall(entry(:wk_collision), Int32, (Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Int64),
-                        solver, dense(Float64, solver, f), out, length(out)))
+    checked(solver) do
+        ccall(entry(:wk_collision), Int32, (Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Int64),
+              solver, dense(Float64, solver, f), out, length(out))
+    end
     return out === q ? q : copyto!(q, out)
 end
 
@@ -159,8 +171,10 @@ const Name = Union{Symbol,AbstractString}
 
 function read_array(solver::Solver, name::String, count::Int64)::Array{Float64}
     array = Array{Float64}(undef, count == prod(size(solver)) ? size(solver) : (count,))
-    check(solver, ccall(entry(:wk_get_array), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}, Int64),
-                        solver, name, array, count))
+    checked(solver) do
+        ccall(entry(:wk_get_array), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}, Int64),
+              solver, name, array, count)
+    end
     return array
 end
 
@@ -180,11 +194,17 @@ function Base.getindex(solver::Solver, key::Name)::Union{Int64,Float64,String,Ar
 end
 
 function Base.setindex!(solver::Solver, value::Real, name::Name)::Solver
-    check(solver, ccall(entry(:wk_set_real), Int32, (Ptr{Cvoid}, Cstring, Float64),
-                        solver, String(name), value))
+    checked(solver) do
+        ccall(entry(:wk_set_real), Int32, (Ptr{Cvoid}, Cstring, Float64),
+              solver, String(name), value)
+    end
 end
 
 function Base.setindex!(solver::Solver, array::AbstractArray{<:Real}, name::Name)::Solver
-    check(solver, ccall(entry(:wk_set_array), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}, Int64),
-                        solver, String(name), dense(Float64, solver, array), length(array)))
+    data = lowercase(String(name)) == "continuation" ? collect(Float64, array) :
+           dense(Float64, solver, array)
+    checked(solver) do
+        ccall(entry(:wk_set_array), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}, Int64),
+              solver, String(name), data, length(array))
+    end
 end

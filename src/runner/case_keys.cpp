@@ -1,0 +1,96 @@
+// The table of a case's own keys.
+#include "case.hpp"
+
+namespace {
+
+using Names = std::vector<std::string>;
+
+struct Key : CaseKey {
+  Key(const char *key_name, Kind key_kind, const char *first, const char *text)
+      : CaseKey{key_name, key_kind, first, "", {}, text} {}
+
+  Key &with(const char *other, Names its_values = {}) {
+    parent = other;
+    values = std::move(its_values);
+    return *this;
+  }
+  Key &without(Names others) {
+    unless = std::move(others);
+    return *this;
+  }
+  Key &one_of(Names words) {
+    choices = std::move(words);
+    return *this;
+  }
+  Key &if_wanted() {
+    optional = true;
+    return *this;
+  }
+};
+
+std::vector<CaseKey> make_keys() {
+  using K = CaseKey;
+  const Names shaped{"gaussian", "algebraic", "bump", "ring"};
+  const Names own_source{"source_file"};
+  return {
+      Key("end_time", K::kPositive, "", "When to stop. A list of snapshots may stand in for it."),
+      Key("snapshots", K::kTimes, "10",
+          "How many evenly spaced snapshots follow the one at time 0, or a list of times."),
+      Key("save_linewidth", K::kChoice, "no",
+          "Whether each snapshot holds the linewidth: yes or no.")
+          .one_of({"yes", "no"}),
+      Key("initial", K::kChoice, "gaussian",
+          "gaussian, algebraic, bump, ring, equilibrium, file or zero.")
+          .one_of({"gaussian", "algebraic", "bump", "ring", "equilibrium", "file", "zero"}),
+      Key("initial_amplitude", K::kNotNegative, "1", "The peak value A.").with("initial", shaped),
+      Key("initial_width", K::kNumbers, "1",
+          "The width w; gaussian and bump also take one per axis.")
+          .with("initial", shaped),
+      Key("initial_exponent", K::kPositive, "3", "The p of A / (1 + (k/w)^p).")
+          .with("initial", {"algebraic"}),
+      Key("initial_center", K::kNumbers, "2 1",
+          "Where the Gaussian sits; missing components are 0.")
+          .with("initial", {"bump"}),
+      Key("initial_radius", K::kNotNegative, "3", "The r of A exp(-((k - r)/w)^2).")
+          .with("initial", {"ring"}),
+      Key("initial_temperature", K::kPositive, "1", "The T of mu = (omega - u.k)/T.")
+          .with("initial", {"equilibrium"}),
+      Key("initial_drift", K::kNumbers, "0", "The velocity u; missing components are 0.")
+          .with("initial", {"equilibrium"}),
+      Key("initial_file", K::kPath, "",
+          "HDF5, NetCDF-4, .npy or a text table, relative to the case file.")
+          .with("initial", {"file"}),
+      Key("initial_dataset", K::kPath, "/f", "An array or a column in it.")
+          .with("initial", {"file"}),
+      Key("initial_time", K::kNotNegative, "",
+          "Which of its snapshots to start from; otherwise the last.")
+          .with("initial", {"file"})
+          .if_wanted(),
+      Key("source_power", K::kNotNegative, "", "The energy per unit time that the source injects."),
+      Key("source_radius", K::kNotNegative, "3", "The r of a source shaped exp(-((k - r)/w)^2).")
+          .with("source_power")
+          .without(own_source),
+      Key("source_width", K::kPositive, "1", "Its w.").with("source_power").without(own_source),
+      Key("source_file", K::kPath, "", "The source, read as initial_file is."),
+      Key("source_dataset", K::kPath, "/source", "An array or a column in it.").with("source_file"),
+      Key("damping_low_rate", K::kNotNegative, "", "The damping inside damping_low_radius."),
+      Key("damping_low_radius", K::kPositive, "", "Where the inner damping ends.")
+          .with("damping_low_rate"),
+      Key("damping_high_rate", K::kNotNegative, "",
+          "The outer damping at the grid's edge; it grows as a square."),
+      Key("damping_high_radius", K::kNotNegative, "", "Where the outer damping starts.")
+          .with("damping_high_rate"),
+      Key("damping_file", K::kPath, "", "A damping to add, read as initial_file is."),
+      Key("damping_dataset", K::kPath, "/damping", "An array or a column in it.")
+          .with("damping_file"),
+      Key("fill_missing", K::kNotNegative, "",
+          "Stands in for values that a file marks as missing."),
+  };
+}
+
+}  // namespace
+
+const std::vector<CaseKey> &case_keys() {
+  static const std::vector<CaseKey> keys = make_keys();
+  return keys;
+}

@@ -1,0 +1,166 @@
+#include "resume.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "isolated.hpp"
+
+namespace {
+
+std::vector<Entry> physics_of(const std::string &lines, const std::string &source) {
+  std::vector<Entry> entries = split_entries(lines, source);
+  const auto no_physics = [](const Entry &entry) {
+    return entry.name == "threads" || entry.name == "memory_limit" || entry.name == "simd" ||
+           entry.name == "method";
+  };
+  entries.erase(std::remove_if(entries.begin(), entries.end(), no_physics), entries.end());
+  return entries;
+}
+
+std::string value_of(const std::vector<Entry> &entries, const std::string &name) {
+  for (const Entry &entry : entries) {
+    if (entry.name == name) return entry.value;
+  }
+  return "not set";
+}
+
+bool finite(const Values &values) {
+  return std::all_of(values.begin(), values.end(), [](double v) { return std::isfinite(v); });
+}
+
+class Inspection {
+ public:
+  Inspection(const std::string &path, const Case &setup, const Solver &solver)
+      : path_(path), setup_(setup), solver_(solver), file_(path, Hdf5File::kRead) {}
+
+  Stored read(const Output &output) const {
+    Stored stored{version(), {}, {}, {}};
+    compare_physics();
+    const Values times = file_.read("/time");
+    if (!finite(times) || times[0] < 0 || !std::is_sorted(times.begin(), times.end()))
+      refuse("its times do not rise");
+    for (const Output::Series &series : output.series()) {
+      const bool group_time = series.path != "/time" && series.source == "time";
+      if (stored.version > 1 || !group_time)
+        stored.history[series.path] = read_series(series, times.size());
+    }
+    const double end = setup_.end_time();
+    if (times.back() > end && !same_time(times.back(), end)) {
+      refuse("it has reached time " + to_text(times.back()), "set a later end_time");
+    }
+    for (const char *path :
+         {"/time", "/next_step", "/diagnostics/steps", "/diagnostics/evaluations"}) {
+      stored.state.clock.push_back(stored.history.at(path).back());
+    }
+    stored.state.f = stored.history.at("/f");
+    take_checkpoint(stored.state);
+    if (!finite(stored.state.f) || !finite(stored.state.clock))
+      refuse("its last state is not finite");
+    if (const std::string before = text("execution"); before != describe_execution(solver_)) {
+      stored.note =
+          "this file began with " + before + "; round-off will differ from an unbroken run";
+    }
+    return stored;
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string &cause,
+                           const std::string &cure = "start a new file with initial = file") const {
+    throw Failure("cannot resume " + path_ + ": " + cause + "; " + cure);
+  }
+
+  std::string text(const char *name) const {
+    const std::optional<std::string> value = text_attribute(file_.root(), name, file_.action());
+    if (!value) refuse(std::string("it has lost its attribute ") + name);
+    return *value;
+  }
+
+  int version() const {
+    if (text_attribute(file_.root(), "format", file_.action()) != kFormat) {
+      throw Failure(path_ + " was not written by wavekin-run; choose another --output");
+    }
+    const Values number = number_attribute(file_.root(), "format_version", file_.action());
+    if (number.size() != 1 || !(number[0] >= 1) || number[0] != std::floor(number[0])) {
+      refuse("its attribute format_version is not one whole number from 1");
+    }
+    if (number[0] > kFormatVersion)
+      refuse("it has format version " + to_text(number[0]), "use a newer wavekin-run");
+    return static_cast<int>(number[0]);
+  }
+
+  void compare_physics() const {
+    text("library_version");
+    const auto stored =
+        physics_of(text("options") + text("case"), path_ + ", in its stored options");
+    const auto wanted = physics_of(solver_.text("options") + setup_.text(), setup_.path());
+    const auto compare = [&](const std::string &name) {
+      if (value_of(stored, name) == value_of(wanted, name)) return;
+      refuse(name + " was " + value_of(stored, name) + ", but is now " + value_of(wanted, name),
+             "restore it, or start a new file with initial = file");
+    };
+    // An option that the file does not know is younger than the file, unless the case sets it.
+    for (const Entry &entry : stored) compare(entry.name);
+    for (const Entry &entry : wanted) {
+      if (setup_.given(entry.name)) compare(entry.name);
+    }
+    for (const std::string term : {"source", "damping"}) {
+      if (!setup_.given(term + "_file")) continue;
+      const Values before = file_.read("/" + term);
+      const Values now = solver_.array(term);
+      const auto close = [](double a, double b) { return std::abs(a - b) <= 1e-9 * std::abs(b); };
+      if (std::equal(before.begin(), before.end(), now.begin(), now.end(), close)) continue;
+      refuse("the content of " + term + "_file has changed",
+             "restore it, or start a new file with initial = file");
+    }
+  }
+
+  Values read_series(const Output::Series &series, size_t snapshots) const {
+    Shape shape = series.shape;
+    shape.insert(shape.begin(), snapshots);
+    if (const Shape found = file_.shape(series.path); found != shape) {
+      refuse(series.path + " has shape " + describe(found) + " in place of " + describe(shape));
+    }
+    if (!file_.grows(series.path))
+      refuse("another tool has rewritten " + series.path + " so that it cannot grow");
+    return series.shape.empty() ? file_.read(series.path)
+                                : file_.read(series.path, Slice{0, snapshots - 1});
+  }
+
+  // A checkpoint beyond the next snapshot, whose time may have changed, is of no use.
+  void take_checkpoint(Checkpoint &state) const {
+    if (!file_.has("/checkpoint")) return;
+    Checkpoint later{file_.read("/checkpoint/f"), file_.read("/checkpoint/continuation"),
+                     file_.read("/checkpoint/clock")};
+    if (later.f.size() != state.f.size() || later.clock.size() != state.clock.size()) {
+      refuse("its /checkpoint has the wrong shape", "delete that group");
+    }
+    const double next = setup_.time_after(state.clock[0]);
+    if (later.clock[0] > state.clock[0] && later.clock[0] < next) state = std::move(later);
+  }
+
+  const std::string &path_;
+  const Case &setup_;
+  const Solver &solver_;
+  Hdf5File file_;
+};
+
+}  // namespace
+
+Stored read_stored(const std::string &path, const Case &setup, const Solver &solver,
+                   const Output &output) {
+  Parcel parcel = isolated(path, [&](Parcel &out) {
+    Stored stored = Inspection(path, setup, solver).read(output);
+    out.put(std::vector<int>{stored.version});
+    for (const Values *values : {&stored.state.f, &stored.state.continuation, &stored.state.clock})
+      out.put(*values);
+    out.put(stored.note);
+    for (const Output::Series &series : output.series()) out.put(stored.history[series.path]);
+  });
+  Stored stored{parcel.take<std::vector<int>>().at(0),
+                {parcel.take<Values>(), parcel.take<Values>(), parcel.take<Values>()},
+                {},
+                parcel.take<std::string>()};
+  for (const Output::Series &series : output.series())
+    stored.history[series.path] = parcel.take<Values>();
+  return stored;
+}
