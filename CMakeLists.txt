@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(wavekin VERSION 1.0.0 LANGUAGES C CXX
+project(wavekin VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Solver for the 3-wave kinetic and C12 quantum Boltzmann equations")
 
 set(WAVEKIN_TOP_LEVEL OFF)

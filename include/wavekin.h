@@ -2,8 +2,9 @@
  * @file wavekin.h
  * @brief A solver for the 3-wave kinetic and C12 quantum Boltzmann equations in 2D and 3D.
  *
- * The grid has 2N = `points` nodes per axis, at k = j R/N for j = -N ... N-1. Arrays run in that
- * order with the first axis fastest: `f[iz][iy][ix]`. Names and choices ignore letter case.
+ * The uniform grid has 2N = `points` nodes per axis, at k = j R/N for j = -N ... N-1. A log axis
+ * has `points` nodes from `k_min` to `k_max`. Arrays run in that order with the first axis fastest:
+ * `f[iz][iy][ix]`. Names and choices ignore letter case.
  *
  * A call that fails returns a nonzero ::wk_status and leaves a message for wk_last_error(). The
  * library never prints, exits or lets an exception out. One thread at a time may use a handle;
@@ -46,6 +47,7 @@ typedef int32_t wk_status;
 #define WK_ERR_FFTW 11     /**< FFTW returned no plan. */
 #define WK_ERR_COMM 12     /**< Communication between ranks failed. */
 #define WK_ERR_INTERNAL 13 /**< An unexpected exception, as from a callback. */
+#define WK_ERR_UNSTEADY 14 /**< wk_settle() found no steady state. */
 
 /** @return This thread's latest failure in words, or "". Valid until its next failure. */
 WK_API const char *wk_last_error(void);
@@ -90,6 +92,13 @@ WK_API wk_status wk_options_set_string(wk_options *options, const char *name, co
  * @param[in] text At most 1,000,000 bytes of UTF-8. */
 WK_API wk_status wk_options_parse(wk_options *options, const char *text);
 
+/** Reads an integer option as it stands, given or by default. A binding needs `dim` to call its
+ * functions of wave vectors.
+ * @param[in] options The set.
+ * @param[in] name The option.
+ * @param[out] value Its value. */
+WK_API wk_status wk_options_get_int(const wk_options *options, const char *name, int64_t *value);
+
 /** The host's frequency ω(|k|). It must be finite and not negative. */
 typedef double (*wk_dispersion_fn)(double k, void *context);
 
@@ -109,6 +118,30 @@ WK_API wk_status wk_options_set_dispersion(wk_options *options, wk_dispersion_fn
  * @param[in] kernel The function. Its result is multiplied by `strength`.
  * @param[in] context Passed to it unchanged. */
 WK_API wk_status wk_options_set_kernel(wk_options *options, wk_kernel_fn kernel, void *context);
+
+/** The host's frequency ω(k), for a wave vector with `dim` components. It must be finite, not
+ * negative, and unchanged by the grid's symmetries. */
+typedef double (*wk_vector_dispersion_fn)(const double *k, void *context);
+
+/** The host's kernel for the wave vectors k1 = k2 + k3, each with `dim` components. It must be
+ * finite, not negative, and unchanged by the grid's symmetries and by swapping k2 and k3. */
+typedef double (*wk_vector_kernel_fn)(const double *k1, const double *k2, const double *k3,
+                                      void *context);
+
+/** As wk_options_set_dispersion(), for an ω that depends on direction. The later call wins.
+ * @param[in,out] options The set.
+ * @param[in] dispersion The function.
+ * @param[in] context Passed to it unchanged. */
+WK_API wk_status wk_options_set_vector_dispersion(wk_options *options,
+                                                  wk_vector_dispersion_fn dispersion,
+                                                  void *context);
+
+/** As wk_options_set_kernel(), for a K that depends on direction. The later call wins.
+ * @param[in,out] options The set.
+ * @param[in] kernel The function. Its result is multiplied by `strength`.
+ * @param[in] context Passed to it unchanged. */
+WK_API wk_status wk_options_set_vector_kernel(wk_options *options, wk_vector_kernel_fn kernel,
+                                              void *context);
 
 /** Frees a set. Solvers made from it live on.
  * @param[in] options The set, or NULL. */
@@ -133,7 +166,7 @@ typedef struct wk_solver wk_solver;
  * @param[out] solver The new solver, or NULL on failure. */
 WK_API wk_status wk_create(const wk_options *options, wk_solver **solver);
 
-/** Advances by `steps` times `dt`. The `rkc` integrator picks its own steps within that span.
+/** Advances by `steps` times `dt`. An adaptive integrator picks its own steps within that span.
  * @param[in,out] solver The solver.
  * @param[in] steps Zero or more. */
 WK_API wk_status wk_step(wk_solver *solver, int64_t steps);
@@ -143,11 +176,18 @@ WK_API wk_status wk_step(wk_solver *solver, int64_t steps);
  * @param[in] time Not before the solver's time. */
 WK_API wk_status wk_advance(wk_solver *solver, double time);
 
+/** Advances until the sum over nodes of |d(energy)/dt| is below `tolerance` times the energy that
+ * collisions, source and damping move per unit time. That ratio can be read as `residual`. If there
+ * is no steady state, the result is ::WK_ERR_UNSTEADY.
+ * @param[in,out] solver The solver.
+ * @param[in] tolerance Above 0, such as 1e-8. */
+WK_API wk_status wk_settle(wk_solver *solver, double tolerance);
+
 /** Called after each step, on the calling thread. A nonzero result ends the call with
  * ::WK_STOPPED. It may read from the solver, but not change or destroy it. */
 typedef int32_t (*wk_progress_fn)(double time, void *context);
 
-/** Sets the progress callback of wk_step() and wk_advance().
+/** Sets the progress callback of wk_step(), wk_advance() and wk_settle().
  * @param[in,out] solver The solver.
  * @param[in] progress The function, or NULL for none.
  * @param[in] context Passed to it unchanged. */
@@ -159,6 +199,14 @@ WK_API wk_status wk_set_progress(wk_solver *solver, wk_progress_fn progress, voi
  * @param[out] q Q[f]. It may be the same array as f.
  * @param[in] count The number of grid points. */
 WK_API wk_status wk_collision(wk_solver *solver, const double *f, double *q, int64_t count);
+
+/** Evaluates the Jacobian of Q on a log grid, without source or damping. The solver's state is
+ * untouched.
+ * @param[in,out] solver The solver.
+ * @param[in] f Finite values on the grid.
+ * @param[out] jacobian `jacobian[i + count * j]` is dQ_i/df_j.
+ * @param[in] count The number of grid points. */
+WK_API wk_status wk_jacobian(wk_solver *solver, const double *f, double *jacobian, int64_t count);
 
 /** Frees a solver.
  * @param[in] solver The solver, or NULL. */
@@ -181,7 +229,7 @@ WK_API wk_status wk_set_values(wk_solver *solver, const double *f, int64_t count
  * @param[in] count The number of grid points. */
 WK_API wk_status wk_get_values(const wk_solver *solver, double *f, int64_t count);
 
-/** Replaces f through its Fourier coefficients.
+/** Replaces f through its Fourier coefficients, which exist on the uniform grid only.
  * @param[in,out] solver The solver.
  * @param[in] coeffs As from wk_get_coeffs(). f is real, so a(-n) must be the conjugate of a(n).
  * @param[in] count The number of grid points: half the number of doubles. */
@@ -195,22 +243,23 @@ WK_API wk_status wk_get_coeffs(const wk_solver *solver, double *coeffs, int64_t 
 
 /** Reads an integer.
  * @param[in] solver The solver.
- * @param[in] name `size`, `steps`, `rejected_steps`, `evaluations`, `memory_bytes`, `table_bytes`,
- * `triads`, `thread_count`, `ranks`, or an integer option.
+ * @param[in] name `size`, `steps`, `rejected_steps`, `evaluations`, `jacobian_products`,
+ * `memory_bytes`, `table_bytes`, `triads`, `thread_count`, `ranks`, or an integer option.
  * @param[out] value The result. */
 WK_API wk_status wk_get_int(const wk_solver *solver, const char *name, int64_t *value);
 
 /** Reads a real number.
  * @param[in] solver The solver.
  * @param[in] name `time`, `next_step`, `action`, `energy`, `momentum_x`, `momentum_y`,
- * `momentum_z`, `entropy`, `min`, `max`, a real option, or any name of wk_get_int().
+ * `momentum_z`, `entropy`, `min`, `max`, `residual`, a real option, or any name of wk_get_int().
  * @param[out] value The result. */
 WK_API wk_status wk_get_real(const wk_solver *solver, const char *name, double *value);
 
 /** Reads text.
  * @param[in] solver The solver.
- * @param[in] name An option that is a choice, where `auto` reads back as what it picked; or
- * `options`, for every option that acts, as text for wk_options_parse().
+ * @param[in] name An option that is a choice, where `auto` reads back as what it picked;
+ * `options`, for every option that acts, as text for wk_options_parse(); or `warnings`, for one
+ * line on each reason to doubt the present result, with its cure.
  * @param[out] text The result, ended by a zero byte.
  * @param[in] capacity The size of `text`. 4096 bytes hold any result. */
 WK_API wk_status wk_get_string(const wk_solver *solver, const char *name, char *text,
@@ -218,7 +267,7 @@ WK_API wk_status wk_get_string(const wk_solver *solver, const char *name, char *
 
 /** Changes a real number.
  * @param[in,out] solver The solver.
- * @param[in] name `time`, `dt`, or `next_step`: the step that `rkc` tries next, 0 to let it pick.
+ * @param[in] name `time`, `dt`, or `next_step`: the adaptive step to try next, 0 to let it pick.
  * @param[in] value The new value. */
 WK_API wk_status wk_set_real(wk_solver *solver, const char *name, double value);
 
@@ -230,17 +279,19 @@ WK_API wk_status wk_get_array_size(const wk_solver *solver, const char *name, in
 
 /** Copies out an array.
  * @param[in,out] solver The solver. Its state is untouched.
- * @param[in] name `axis`; on the grid `omega`, `linewidth`, `source`, `damping`; per shell
- * `shell_k`, `action_spectrum`, `energy_spectrum`, `energy_flux`.
+ * @param[in] name `axis`, `axis2`, `continuation`; on the grid `k`, `kx`, `ky`, `kz`, `volume`,
+ * `omega`, `linewidth`, `source`, `damping`; per shell `shell_k`, `action_spectrum`,
+ * `energy_spectrum`, `energy_flux`, and the same ending in 2 along the second axis of a log grid.
  * @param[out] values The result.
  * @param[in] count From wk_get_array_size(). */
 WK_API wk_status wk_get_array(wk_solver *solver, const char *name, double *values, int64_t count);
 
 /** Sets a term of df/dt = Q + source - damping f. Both start at 0.
  * @param[in,out] solver The solver.
- * @param[in] name `source` or `damping`.
- * @param[in] values Finite values on the grid.
- * @param[in] count The number of grid points. */
+ * @param[in] name `source` or `damping`; or `continuation`, as read after ::WK_STOPPED, to make the
+ * next wk_advance() or wk_settle() take the very steps that the stopped call would have taken.
+ * @param[in] values Finite values.
+ * @param[in] count From wk_get_array_size(). */
 WK_API wk_status wk_set_array(wk_solver *solver, const char *name, const double *values,
                               int64_t count);
 

@@ -1,5 +1,9 @@
 find_package(WavekinFFTW REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(Eigen3 QUIET NO_MODULE)  # headers only
+if(NOT Eigen3_FOUND OR Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Install Eigen 3.4 or later (libeigen3-dev on Debian), or set Eigen3_ROOT")
+endif()
 
 add_library(wavekin_flags INTERFACE)
 target_include_directories(wavekin_flags INTERFACE . ../include)
@@ -9,7 +13,7 @@ target_compile_options(wavekin_flags INTERFACE
   $<$<CONFIG:>:-O3>)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER sources EXCLUDE REGEX "lanes/kernels.cpp$|^runner/")
+list(FILTER sources EXCLUDE REGEX "/kernels.cpp$|^runner/")
 add_library(wavekin_objects OBJECT ${sources})
 target_link_libraries(wavekin_objects PRIVATE wavekin_flags wavekin::fftw OpenMP::OpenMP_CXX)
 target_compile_definitions(wavekin_objects PRIVATE WK_VERSION="${PROJECT_VERSION}")
@@ -20,26 +24,32 @@ if(WAVEKIN_TESTS)
   set_source_files_properties(${entry_points} PROPERTIES COMPILE_OPTIONS -g)
 endif()
 
-# One copy of the inner loops per instruction set. dispatch.cpp picks one at run time.
+# One copy of the inner loops per instruction set. support/simd.cpp picks one at run time.
 function(add_kernels name symbol lanes)
-  add_library(wavekin_${name} OBJECT schemes/uniform/lanes/kernels.cpp)
-  target_link_libraries(wavekin_${name} PRIVATE wavekin_flags)
-  target_compile_definitions(wavekin_${name} PRIVATE
-    WK_KERNELS=${symbol} WK_KERNELS_NAME="${name}" WK_LANES=${lanes})
+  add_library(wavekin_${name} OBJECT schemes/uniform/lanes/kernels.cpp
+    schemes/logarithmic/kernels/kernels.cpp time/linear/kernels.cpp)
+  target_link_libraries(wavekin_${name} PRIVATE wavekin_flags Eigen3::Eigen)
+  target_compile_definitions(wavekin_${name} PRIVATE WK_LANES=${lanes} Eigen=wk_eigen_${name}
+    WK_KERNELS=k${symbol}Kernels WK_LOG_KERNELS=k${symbol}LogKernels
+    WK_DENSE_KERNELS=k${symbol}DenseKernels)
   target_compile_options(wavekin_${name} PRIVATE ${ARGN})
   set(objects ${objects} $<TARGET_OBJECTS:wavekin_${name}> PARENT_SCOPE)
 endfunction()
 
-add_kernels(baseline kBaselineKernels 2)
+# GCC sees uninitialised values in its own AVX-512 intrinsics, as Eigen uses them.
+set_source_files_properties(time/linear/kernels.cpp PROPERTIES
+  COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized;-Wno-uninitialized>")
+
+add_kernels(baseline Baseline 2)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   target_compile_definitions(wavekin_objects PRIVATE WK_X86_KERNELS)
-  add_kernels(avx2 kAvx2Kernels 4 -mavx2 -mfma)
+  add_kernels(avx2 Avx2 4 -mavx2 -mfma)
   if(WAVEKIN_SANITIZE)
     # Eight lanes from narrower instructions, so that any processor tests that layout.
     target_compile_definitions(wavekin_objects PRIVATE WK_EMULATE_AVX512)
-    add_kernels(avx512 kAvx512Kernels 8 -Wno-psabi)
+    add_kernels(avx512 Avx512 8 -Wno-psabi)
   else()
-    add_kernels(avx512 kAvx512Kernels 8 -mavx512f -mfma)
+    add_kernels(avx512 Avx512 8 -mavx512f -mfma)
   endif()
 endif()
 

@@ -23,7 +23,8 @@ module wavekin
   private :: c_advance, c_set_progress, c_collision, c_set_values, c_get_values, c_set_coeffs
   private :: c_get_coeffs, c_get_int, c_get_real, c_get_string, c_set_real, c_get_array_size
   private :: c_get_array, c_set_array, c_set_fftw_lock, c_strlen, narrow_get_int
-  private :: narrow_get_array_size
+  private :: narrow_get_array_size, c_settle, c_jacobian, jacobian_1d, jacobian_2d
+  private :: c_options_set_vector_dispersion, c_options_set_vector_kernel, c_options_get_int
 
   !> An options set that was never created stands for the defaults.
   type :: wk_options
@@ -72,6 +73,10 @@ module wavekin
   end interface
   interface wk_collision
     module procedure collision_1d, collision_2d, collision_3d
+  end interface
+  !> jacobian(i, j) is dQ(i)/df(j), with the nodes counted as they lie in memory.
+  interface wk_jacobian
+    module procedure jacobian_1d, jacobian_2d
   end interface
 
 contains
@@ -124,6 +129,13 @@ contains
     status = c_options_parse(options%handle, to_c(text))
   end function
 
+  integer(c_int32_t) function wk_options_get_int(options, name, value) result(status)
+    type(wk_options), intent(in) :: options
+    character(*), intent(in) :: name
+    integer(c_int64_t), intent(inout) :: value
+    status = c_options_get_int(options%handle, to_c(name), value)
+  end function
+
   integer(c_int32_t) function wk_options_set_dispersion(options, dispersion, context) result(status)
     type(wk_options), intent(in) :: options
     procedure(wk_dispersion_fn) :: dispersion
@@ -136,6 +148,22 @@ contains
     procedure(wk_kernel_fn) :: kernel
     type(c_ptr), intent(in), optional :: context
     status = c_options_set_kernel(options%handle, c_funloc(kernel), or_null(context))
+  end function
+
+  integer(c_int32_t) function wk_options_set_vector_dispersion(options, dispersion, context) &
+    result(status)
+    type(wk_options), intent(in) :: options
+    procedure(wk_vector_dispersion_fn) :: dispersion
+    type(c_ptr), intent(in), optional :: context
+    status = c_options_set_vector_dispersion(options%handle, c_funloc(dispersion), or_null(context))
+  end function
+
+  integer(c_int32_t) function wk_options_set_vector_kernel(options, kernel, context) &
+    result(status)
+    type(wk_options), intent(in) :: options
+    procedure(wk_vector_kernel_fn) :: kernel
+    type(c_ptr), intent(in), optional :: context
+    status = c_options_set_vector_kernel(options%handle, c_funloc(kernel), or_null(context))
   end function
 
   subroutine wk_options_destroy(options)
@@ -210,6 +238,12 @@ contains
     type(wk_solver), intent(in) :: solver
     real(c_double), intent(in) :: time
     status = c_advance(solver%handle, time)
+  end function
+
+  integer(c_int32_t) function wk_settle(solver, tolerance) result(status)
+    type(wk_solver), intent(in) :: solver
+    real(c_double), intent(in) :: tolerance
+    status = c_settle(solver%handle, tolerance)
   end function
 
   !> Without `progress`, this removes the callback.
@@ -422,6 +456,22 @@ contains
     real(c_double), intent(inout) :: q(:, :, :)
     status = c_collision(solver%handle, f, q, &
                          common_size(size(f, kind=c_int64_t), size(q, kind=c_int64_t)))
+  end function
+
+  integer(c_int32_t) function jacobian_1d(solver, f, jacobian) result(status)
+    type(wk_solver), intent(in) :: solver
+    real(c_double), intent(in) :: f(:)
+    real(c_double), intent(inout) :: jacobian(:, :)
+    status = c_jacobian(solver%handle, f, jacobian, common_size(size(f, kind=c_int64_t), &
+                        common_size(size(jacobian, 1, c_int64_t), size(jacobian, 2, c_int64_t))))
+  end function
+
+  integer(c_int32_t) function jacobian_2d(solver, f, jacobian) result(status)
+    type(wk_solver), intent(in) :: solver
+    real(c_double), intent(in) :: f(:, :)
+    real(c_double), intent(inout) :: jacobian(:, :)
+    status = c_jacobian(solver%handle, f, jacobian, common_size(size(f, kind=c_int64_t), &
+                        common_size(size(jacobian, 1, c_int64_t), size(jacobian, 2, c_int64_t))))
   end function
 
   pure function to_c(text) result(terminated)

@@ -14,6 +14,16 @@ module wavekin_c
       real(c_double), value :: k1, k2, k3
       type(c_ptr), value :: context
     end function
+    real(c_double) function wk_vector_dispersion_fn(k, context) bind(C)
+      import
+      real(c_double), intent(in) :: k(*)
+      type(c_ptr), value :: context
+    end function
+    real(c_double) function wk_vector_kernel_fn(k1, k2, k3, context) bind(C)
+      import
+      real(c_double), intent(in) :: k1(*), k2(*), k3(*)
+      type(c_ptr), value :: context
+    end function
     integer(c_int32_t) function wk_progress_fn(time, context) bind(C)
       import
       real(c_double), value :: time
@@ -72,6 +82,13 @@ module wavekin_c
       type(c_ptr), value :: options
       character(kind=c_char), intent(in) :: text(*)
     end function
+    integer(c_int32_t) function c_options_get_int(options, name, value) &
+      bind(C, name='wk_options_get_int')
+      import
+      type(c_ptr), value :: options
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int64_t), intent(inout) :: value
+    end function
     integer(c_int32_t) function c_options_set_dispersion(options, callback, context) &
       bind(C, name='wk_options_set_dispersion')
       import
@@ -80,6 +97,18 @@ module wavekin_c
     end function
     integer(c_int32_t) function c_options_set_kernel(options, callback, context) &
       bind(C, name='wk_options_set_kernel')
+      import
+      type(c_ptr), value :: options, context
+      type(c_funptr), value :: callback
+    end function
+    integer(c_int32_t) function c_options_set_vector_dispersion(options, callback, context) &
+      bind(C, name='wk_options_set_vector_dispersion')
+      import
+      type(c_ptr), value :: options, context
+      type(c_funptr), value :: callback
+    end function
+    integer(c_int32_t) function c_options_set_vector_kernel(options, callback, context) &
+      bind(C, name='wk_options_set_vector_kernel')
       import
       type(c_ptr), value :: options, context
       type(c_funptr), value :: callback
@@ -126,6 +155,20 @@ module wavekin_c
       import
       type(c_ptr), value :: solver
       real(c_double), value :: time
+    end function
+    integer(c_int32_t) function c_settle(solver, tolerance) &
+      bind(C, name='wk_settle')
+      import
+      type(c_ptr), value :: solver
+      real(c_double), value :: tolerance
+    end function
+    integer(c_int32_t) function c_jacobian(solver, f, jacobian, count) &
+      bind(C, name='wk_jacobian')
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(in) :: f(*)
+      real(c_double), intent(inout) :: jacobian(*)
+      integer(c_int64_t), value :: count
     end function
     integer(c_int32_t) function c_set_progress(solver, callback, context) &
       bind(C, name='wk_set_progress')

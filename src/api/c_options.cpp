@@ -51,6 +51,16 @@ wk_status wk_options_parse(wk_options *options, const char *text) {
   return guarded([&] { required(options, "options").options.parse(&required(text, "text")); });
 }
 
+wk_status wk_options_get_int(const wk_options *options, const char *name, int64_t *value) {
+  return guarded([&] {
+    const OptionSpec &spec = require_option(&required(name, "name"));
+    if (spec.type != OptionSpec::kInteger) {
+      fail(WK_ERR_NAME, spec.name, " is not an integer; read it from a solver");
+    }
+    required(value, "value") = required(options, "options").options.integer(spec.name);
+  });
+}
+
 wk_status wk_options_set_dispersion(wk_options *options, wk_dispersion_fn dispersion,
                                     void *context) {
   return guarded([&] {
@@ -67,6 +77,27 @@ wk_status wk_options_set_kernel(wk_options *options, wk_kernel_fn kernel, void *
     required(options, "options").options.set_kernel([=](double k1, double k2, double k3) {
       return kernel(k1, k2, k3, context);
     });
+  });
+}
+
+wk_status wk_options_set_vector_dispersion(wk_options *options, wk_vector_dispersion_fn dispersion,
+                                           void *context) {
+  return guarded([&] {
+    required(dispersion, "dispersion");
+    required(options, "options").options.set_vector_dispersion([=](const double *k) {
+      return dispersion(k, context);
+    });
+  });
+}
+
+wk_status wk_options_set_vector_kernel(wk_options *options, wk_vector_kernel_fn kernel,
+                                       void *context) {
+  return guarded([&] {
+    required(kernel, "kernel");
+    required(options, "options")
+        .options.set_vector_kernel([=](const double *k1, const double *k2, const double *k3) {
+          return kernel(k1, k2, k3, context);
+        });
   });
 }
 

@@ -19,6 +19,7 @@ constexpr Scalar<Index> kIntegers[] = {
     {"steps", [](const Solver &s) { return s.counts().steps; }},
     {"rejected_steps", [](const Solver &s) { return s.counts().rejected_steps; }},
     {"evaluations", [](const Solver &s) { return s.counts().evaluations; }},
+    {"jacobian_products", [](const Solver &s) { return s.counts().jacobian_products; }},
     {"memory_bytes", [](const Solver &s) { return s.memory_bytes(); }},
     {"table_bytes", [](const Solver &s) { return s.usage().table_bytes; }},
     {"triads", [](const Solver &s) { return s.usage().triads; }},
@@ -52,12 +53,16 @@ Index node_count(const Solver &solver) { return solver.nodes().size(); }
 
 template <size_t kAxis>
 Index axis_size(const Solver &solver) {
-  return static_cast<Index>(solver.nodes().axes[kAxis].size());
+  if (kAxis < solver.nodes().axes.size())
+    return static_cast<Index>(solver.nodes().axes[kAxis].size());
+  fail(WK_ERR_CONFLICT, "this grid has one axis, so there is no axis2; read axis");
 }
 
 template <size_t kFamily>
 Index shell_count(const Solver &solver) {
-  return static_cast<Index>(solver.nodes().shells[kFamily].k.size());
+  if (kFamily < solver.nodes().shells.size())
+    return static_cast<Index>(solver.nodes().shells[kFamily].k.size());
+  fail(WK_ERR_CONFLICT, "this grid has one family of shells; leave out the 2 at the name's end");
 }
 
 template <class Values>
@@ -121,6 +126,11 @@ constexpr Array kArrays[] = {
     {"action_spectrum", shell_count<0>, read_spectrum<action_spectrum, 0>, false},
     {"energy_spectrum", shell_count<0>, read_spectrum<energy_spectrum, 0>, false},
     {"energy_flux", shell_count<0>, read_spectrum<energy_flux, 0>, true},
+    {"axis2", axis_size<1>, read_axis<1>, false},
+    {"shell_k2", shell_count<1>, read_shells<1>, false},
+    {"action_spectrum2", shell_count<1>, read_spectrum<action_spectrum, 1>, false},
+    {"energy_spectrum2", shell_count<1>, read_spectrum<energy_spectrum, 1>, false},
+    {"energy_flux2", shell_count<1>, read_spectrum<energy_flux, 1>, true},
 };
 
 template <class Row, size_t kCount>
@@ -136,6 +146,7 @@ const Row *find_row(const Row (&rows)[kCount], std::string_view key) {
                                                    {"warnings", kReaders[OptionSpec::kChoice]}};
   for (const auto &row : kIntegers) readers[row.name] = kReaders[OptionSpec::kInteger];
   for (const auto &row : kReals) readers[row.name] = kReaders[OptionSpec::kReal];
+  readers["residual"] = kReaders[OptionSpec::kReal];
   for (const auto &row : kArrays) readers[row.name] = "wk_get_array";
   for (const OptionSpec &spec : option_table()) readers[spec.name] = kReaders[spec.type];
   if (const auto found = readers.find(key_of(name)); found != readers.end()) {
@@ -162,6 +173,7 @@ Index read_integer(const wk_solver &handle, const char *name) {
 }
 
 double read_real(const wk_solver &handle, const char *name) {
+  if (key_of(name) == "residual") return handle.solver->residual();
   if (const auto *row = find_row(kReals, key_of(name))) return row->read(*handle.solver);
   const OptionSpec *spec = find_option(name);
   if (spec != nullptr && spec->type == OptionSpec::kReal) return option_value<double>(handle, name);
@@ -173,7 +185,7 @@ std::string read_text(const wk_solver &handle, const char *name) {
   if (key == "options") return handle.options.text();
   if (key == "warnings") return handle.solver->warnings();
   if (key == "method") return handle.solver->method();
-  if (key == "simd") return handle.solver->simd();
+  if (key == "simd" && handle.options.word(key) == "auto") return handle.solver->simd();
   return std::string(option_value<std::string_view>(handle, name));
 }
 
@@ -191,12 +203,15 @@ wk_status wk_get_int(const wk_solver *solver, const char *name, int64_t *value) 
 }
 
 wk_status wk_get_real(const wk_solver *solver, const char *name, double *value) {
-  return guarded([&] { required(value, "value") = read_real(required(solver, "solver"), name); });
+  // The residual and the warnings evaluate Q, which changes only work arrays.
+  return with_solver(const_cast<wk_solver *>(solver), [&](const wk_solver &handle) {
+    required(value, "value") = read_real(handle, name);
+  });
 }
 
 wk_status wk_get_string(const wk_solver *solver, const char *name, char *text, int64_t capacity) {
-  return guarded([&] {
-    const std::string result = read_text(required(solver, "solver"), name);
+  return with_solver(const_cast<wk_solver *>(solver), [&](const wk_solver &handle) {
+    const std::string result = read_text(handle, name);
     if (capacity <= static_cast<Index>(result.size())) {
       fail(WK_ERR_ARGUMENT, quote(name), " has ", result.size(),
            " characters, which do not fit in the text given; pass a longer one");

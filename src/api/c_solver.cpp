@@ -23,20 +23,27 @@ void create(const wk_options *options, const Ranks &ranks, const std::fenv_t &ho
   *solver = handle.release();
 }
 
-template <class Plan>
-wk_status advance(wk_solver *solver, const Plan &plan) {
-  return with_solver(solver, [&](const wk_solver &handle) {
+// Runs `check` on all ranks, and then `go`, during which the progress callback may read.
+template <class Check, class Describe, class Go>
+wk_status long_call(wk_solver *solver, const Check &check, const Describe &describe, const Go &go) {
+  return with_solver(solver, [&](wk_solver &handle) {
     check_idle(handle);
-    Interval interval{};
-    solver->solver->ranks().together(
-        [&] { interval = plan(*solver->solver); },
-        [&](Fingerprint &call) { call.add("advance").add(interval.end).add(interval.remainder); });
+    handle.solver->ranks().together(check, describe);
     struct Busy {
       ~Busy() { flag = false; }
       bool &flag;
-    } const busy{solver->advancing = true};
-    solver->solver->advance(interval);
+    } const busy{handle.advancing = true};
+    go(*handle.solver);
   });
+}
+
+template <class Plan>
+wk_status advance(wk_solver *solver, const Plan &plan) {
+  Interval interval{};
+  return long_call(
+      solver, [&] { interval = plan(*solver->solver); },
+      [&](Fingerprint &call) { call.add("advance").add(interval.end).add(interval.remainder); },
+      [&](Solver &core) { core.advance(interval); });
 }
 
 }  // namespace
@@ -87,6 +94,17 @@ wk_status wk_advance(wk_solver *solver, double time) {
   return advance(solver, [&](const Solver &core) { return core.interval_until(time); });
 }
 
+wk_status wk_settle(wk_solver *solver, double tolerance) {
+  const auto check = [&] {
+    if (tolerance > 0 && std::isfinite(tolerance)) return;
+    fail(WK_ERR_VALUE, "the tolerance is ", tolerance,
+         "; it must be finite and above 0, such as 1e-8");
+  };
+  return long_call(
+      solver, check, [&](Fingerprint &call) { call.add("settle").add(tolerance); },
+      [&](Solver &core) { core.settle(tolerance); });
+}
+
 wk_status wk_set_progress(wk_solver *solver, wk_progress_fn progress, void *context) {
   return guarded([&] {
     check_idle(required(solver, "solver"));
@@ -110,6 +128,23 @@ wk_status wk_collision(wk_solver *solver, const double *f, double *q, int64_t co
       fail(WK_ERR_DIVERGED, "Q[f] overflows; scale down f or strength");
     }
     core.team().elementwise(count, [q, from = result.data()](Index i) { q[i] = from[i]; });
+  });
+}
+
+wk_status wk_jacobian(wk_solver *solver, const double *f, double *jacobian, int64_t count) {
+  return with_solver(solver, [&](const wk_solver &handle) {
+    Solver &core = *handle.solver;
+    core.ranks().together(
+        [&] {
+          core.check_jacobian();
+          required(jacobian, "jacobian");
+          check_grid_array(core, f, count, "f");
+        },
+        [&](Fingerprint &call) { call.add("jacobian").add(f, count); });
+    core.jacobian(f, jacobian);
+    if (core.ranks().any(!all_finite(jacobian, count * count, core.team()))) {
+      fail(WK_ERR_DIVERGED, "the Jacobian overflows; scale down f or strength");
+    }
   });
 }
 

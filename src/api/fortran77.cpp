@@ -44,11 +44,11 @@ Int with_name(const char *name, Length length, const Call &call) {
   return outer != WK_OK ? outer : inner;
 }
 
-template <class Get>
-Int get_narrow(const Get &get, const Handle *solver, const char *name, Length length, Int *value) {
+template <class Get, class Owner>
+Int get_narrow(const Get &get, const Owner *owner, const char *name, Length length, Int *value) {
   return with_name(name, length, [&](const char *key) {
     std::int64_t wide = 0;
-    const wk_status status = get(solver_of(solver), key, &wide);
+    const wk_status status = get(owner, key, &wide);
     if (wide > std::numeric_limits<Int>::max()) {
       fail(WK_ERR_VALUE, key, " is ", wide, ", too large for INTEGER*4; read it with wk_get_real");
     }
@@ -98,6 +98,11 @@ void wk_options_parse_(const Handle *options, const char *text, Int *ierr, Lengt
                     [&](auto lines) { return wk_options_parse(options_of(options), lines); });
 }
 
+void wk_options_get_int_(const Handle *options, const char *name, Int *value, Int *ierr,
+                         Length length) {
+  *ierr = get_narrow(wk_options_get_int, options_of(options), name, length, value);
+}
+
 void wk_options_set_dispersion_(const Handle *options, Dispersion77 dispersion, void *context,
                                 Int *ierr) {
   *ierr = guarded([&] {
@@ -113,6 +118,17 @@ void wk_options_set_kernel_(const Handle *options, Kernel77 kernel, void *contex
         .options.set_kernel(
             [=](double k1, double k2, double k3) { return kernel(&k1, &k2, &k3, context); });
   });
+}
+
+// Arrays and the context go by reference in both languages, so these need no adaptor.
+void wk_options_set_vector_dispersion_(const Handle *options, wk_vector_dispersion_fn dispersion,
+                                       void *context, Int *ierr) {
+  *ierr = wk_options_set_vector_dispersion(options_of(options), dispersion, context);
+}
+
+void wk_options_set_vector_kernel_(const Handle *options, wk_vector_kernel_fn kernel, void *context,
+                                   Int *ierr) {
+  *ierr = wk_options_set_vector_kernel(options_of(options), kernel, context);
 }
 
 void wk_options_destroy_(Handle *options, Int *ierr) {
@@ -164,6 +180,15 @@ void wk_advance_(const Handle *solver, const double *time, Int *ierr) {
   *ierr = wk_advance(solver_of(solver), *time);
 }
 
+void wk_settle_(const Handle *solver, const double *tolerance, Int *ierr) {
+  *ierr = wk_settle(solver_of(solver), *tolerance);
+}
+
+void wk_jacobian_(const Handle *solver, const double *f, double *jacobian, const Int *count,
+                  Int *ierr) {
+  *ierr = wk_jacobian(solver_of(solver), f, jacobian, *count);
+}
+
 void wk_set_progress_(const Handle *solver, Progress77 progress, void *context, Int *ierr) {
   *ierr = guarded([&] {
     wk_solver &handle = required(solver_of(solver), "solver");
@@ -193,7 +218,7 @@ void wk_get_coeffs_(const Handle *solver, double *coeffs, const Int *count, Int 
 }
 
 void wk_get_int_(const Handle *solver, const char *name, Int *value, Int *ierr, Length length) {
-  *ierr = get_narrow(wk_get_int, solver, name, length, value);
+  *ierr = get_narrow(wk_get_int, solver_of(solver), name, length, value);
 }
 
 void wk_get_real_(const Handle *solver, const char *name, double *value, Int *ierr, Length length) {
@@ -220,7 +245,7 @@ void wk_set_real_(const Handle *solver, const char *name, const double *value, I
 
 void wk_get_array_size_(const Handle *solver, const char *name, Int *count, Int *ierr,
                         Length length) {
-  *ierr = get_narrow(wk_get_array_size, solver, name, length, count);
+  *ierr = get_narrow(wk_get_array_size, solver_of(solver), name, length, count);
 }
 
 void wk_get_array_(const Handle *solver, const char *name, double *values, const Int *count,

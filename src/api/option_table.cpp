@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "media/media.hpp"
 #include "support/error.hpp"
 
 namespace wk {
@@ -16,8 +17,7 @@ struct Row : OptionSpec {
     return *this;
   }
   Row &but(std::string_view value, Condition condition) {
-    other_initial = value;
-    other_if = std::move(condition);
+    other_initials.emplace_back(value, std::move(condition));
     return *this;
   }
   Row &with(Flag flag) {
@@ -28,12 +28,12 @@ struct Row : OptionSpec {
 
 Row integer(std::string_view name, std::string_view initial, double low, double high,
             std::string_view meaning) {
-  return {{name, OptionSpec::kInteger, initial, low, high, 0, {}, meaning, {}, {}, {}}};
+  return {{name, OptionSpec::kInteger, initial, low, high, 0, {}, meaning, {}, {}}};
 }
 
 Row real(std::string_view name, std::string_view initial, double low, double high,
          std::string_view meaning) {
-  return {{name, OptionSpec::kReal, initial, low, high, 0, {}, meaning, {}, {}, {}}};
+  return {{name, OptionSpec::kReal, initial, low, high, 0, {}, meaning, {}, {}}};
 }
 
 Row positive(std::string_view name, std::string_view initial, double high,
@@ -44,7 +44,7 @@ Row positive(std::string_view name, std::string_view initial, double high,
 // The first choice is the default.
 Row choice(std::string_view name, const std::vector<std::string_view> &choices,
            std::string_view meaning) {
-  return {{name, OptionSpec::kChoice, choices[0], 0, 0, 0, choices, meaning, {}, {}, {}}};
+  return {{name, OptionSpec::kChoice, choices[0], 0, 0, 0, choices, meaning, {}, {}}};
 }
 
 std::vector<OptionSpec> make_table() {
@@ -52,27 +52,49 @@ std::vector<OptionSpec> make_table() {
   const Condition conservative{"scheme", {"conservative"}};
   const Condition power_law{"dispersion", {"power"}};
   const Condition filtered{"filter", {"exponential"}};
-  const Condition adaptive{"integrator", {"rkc"}};
+  const Condition adaptive{"integrator", {"rkc", "rosenbrock"}};
+  const Condition logarithmic{"grid", {"radial", "polar", "quadrant", "axisymmetric"}};
+  const Condition two_axes{"grid", {"quadrant", "axisymmetric"}};
+  const Condition unnamed{"medium", {"none"}};
+  std::vector<std::string_view> media{"none"};
+  Condition in_3d{"medium", {}};
+  Condition classical{"medium", {}};
+  for (const NamedMedium &medium : named_media()) {
+    media.push_back(medium.name);
+    if (medium.dim == 3) in_3d.values.push_back(medium.name);
+    if (!medium.quantum) classical.values.push_back(medium.name);
+  }
   return {
-      integer("dim", "2", 2, 3, "The dimension d of wave-vector space."),
-      integer("points", "64", 4, 1 << 24, "The number 2N of grid points per axis.")
-          .with(OptionSpec::kEven)
+      integer("dim", "2", 2, 3, "The dimension d of wave-vector space.")
+          .but("3", {"grid", {"axisymmetric"}})
+          .but("2", {"grid", {"polar", "quadrant"}})
+          .but("3", in_3d),
+      integer("points", "64", 4, 1 << 24,
+              "The nodes along each axis of the uniform grid, where it is the even 2N, or along "
+              "the first log axis.")
+          .but("256", {"grid", {"radial"}})
+          .but("64", {"grid", {"axisymmetric"}})
           .but("32", {"dim", {"3"}}),
-      real("radius", "10", 1e-50, 1e50, "The half-width R of the grid, whose spacing is h = R/N."),
-      choice("equation", {"quantum_boltzmann", "three_wave"}, "C = 1 or C = 0."),
+      real("radius", "10", 1e-50, 1e50, "The half-width R of the grid, whose spacing is h = R/N.")
+          .only_with({"grid", {"uniform"}}),
+      choice("equation", {"quantum_boltzmann", "three_wave"}, "C = 1 or C = 0.")
+          .but("three_wave", classical),
       choice("dispersion", {"power", "bogoliubov", "custom"},
-             "omega = c1 k^alpha + c2 k^beta, or sqrt(k^2 + k^4), or the host's callback."),
+             "omega = c1 k^alpha + c2 k^beta, or sqrt(k^2 + k^4), or the host's callback.")
+          .only_with(unnamed),
       positive("c1", "1", kAny, "The first coefficient of omega.").only_with(power_law),
       positive("alpha", "1", kAny, "The first exponent of omega.").only_with(power_law),
       real("c2", "0", 0, kAny, "The second coefficient of omega.").only_with(power_law),
       positive("beta", "1", kAny, "The second exponent of omega; set c2 with it.")
           .only_with(power_law),
       choice("kernel", {"power", "capillary", "bogoliubov", "custom"},
-             "K = (omega1 omega2 omega3)^rho, or that of a medium, or the host's callback."),
+             "K = (omega1 omega2 omega3)^rho, or that of a medium, or the host's callback.")
+          .only_with(unnamed),
       real("rho", "1", -kAny, kAny, "The exponent of K.").only_with({"kernel", {"power"}}),
       real("strength", "1", 0, kAny, "A factor on K."),
       choice("scheme", {"spectral", "conservative"},
-             "The published method, or the one on the exact resonance manifold."),
+             "The published method, or the one on the exact resonance manifold.")
+          .but("conservative", logarithmic),
       positive("s_max", "4", kAny, "M: resonances are broadened to a width of 1/M.")
           .only_with(spectral),
       choice("method", {"auto", "direct", "pair_fft", "pair_sum", "convolution"},
@@ -90,13 +112,18 @@ std::vector<OptionSpec> make_table() {
       positive("filter_order", "8", kAny, "The filter's p.").only_with(filtered),
       positive("filter_cutoff", "1.4142135623730951", kAny, "The filter's kappa, a multiple of N.")
           .only_with(filtered),
-      choice("integrator", {"euler", "heun", "ssprk3", "rk4", "rkc"},
-             "Fixed steps of order 1 to 4, or adaptive steps for stiff problems.")
+      choice("integrator", {"euler", "heun", "ssprk3", "rk4", "rkc", "rosenbrock"},
+             "Fixed steps of order 1 to 4, or adaptive steps for stiff problems: explicit, or on "
+             "log grids implicit.")
+          .but("rosenbrock", logarithmic)
           .but("rkc", conservative),
       positive("dt", "0.0005", kAny,
-               "The time step; for rkc, the unit of wk_step and of the filter."),
+               "The time step; for adaptive steps, the unit of wk_step and of the filter."),
       real("rtol", "0.0001", 1e-14, 0.1, "The relative tolerance per step.").only_with(adaptive),
-      positive("atol", "1e-10", 0.1, "The absolute tolerance, as a fraction of max f.")
+      positive("atol", "1e-10", 0.1,
+               "The absolute tolerance, as a fraction of max f, or on log grids of the fullest "
+               "node's energy.")
+          .but("1e-6", logarithmic)
           .only_with(adaptive),
       integer("threads", "0", 0, 1024,
               "The number of threads; 0 follows the host's OpenMP setting.")
@@ -104,9 +131,26 @@ std::vector<OptionSpec> make_table() {
       integer("memory_limit", "0", 0, kAny,
               "Bytes per process; 0 is what the machine or its cgroup has available.")
           .with(OptionSpec::kPerRank),
-      choice("simd", {"auto", "avx512", "avx2", "baseline"},
-             "The instruction set of pair_sum and the conservative scheme; auto picks the widest.")
+      choice("simd", {"auto", "avx512", "avx2", "baseline", "reference"},
+             "The instruction set of pair_sum and the conservative scheme; auto picks the widest, "
+             "and reference is the log grids' plain loop.")
           .with(OptionSpec::kPerRank),
+      choice("grid", {"uniform", "radial", "polar", "quadrant", "axisymmetric"},
+             "Evenly spaced wave vectors, or one of the four log grids.")
+          .with(OptionSpec::kQuiet),
+      real("k_min", "0.01", 1e-50, 1e50, "The first node of the first log axis.")
+          .only_with(logarithmic),
+      real("k_max", "10", 1e-50, 1e50, "Its last node.").only_with(logarithmic),
+      integer("points2", "points", 4, 1 << 24, "The nodes along the second log axis.")
+          .only_with(two_axes),
+      real("k_min2", "k_min", 1e-50, 1e50, "Its first node.").only_with(two_axes),
+      real("k_max2", "k_max", 1e-50, 1e50, "Its last node.").only_with(two_axes),
+      integer("angles", "32", 4, 1 << 16, "The number of directions.")
+          .only_with({"grid", {"polar"}}),
+      choice("medium", media, "A physical system, which sets omega and K.")
+          .with(OptionSpec::kQuiet),
+      real("deformation", "1", 0, kAny, "F, the inverse square of the deformation radius.")
+          .only_with({"medium", {"rossby"}}),
   };
 }
 
@@ -126,12 +170,15 @@ std::string OptionSpec::range_text() const {
   if ((flags & kAboveLow) != 0)
     return concat("above ", low, std::isinf(high) ? "" : concat(", up to ", high));
   if (std::isinf(high)) return concat(low, " or more");
-  return concat((flags & kEven) != 0 ? "even, " : "", low, " to ", high);
+  return concat(low, " to ", high);
 }
 
 std::string OptionSpec::default_text() const {
-  if (other_initial.empty()) return std::string(initial);
-  return concat(initial, " (", other_initial, " with ", describe(other_if), ")");
+  std::string others;
+  for (const auto &[value, condition] : other_initials) {
+    others += concat(others.empty() ? "" : "; else ", value, " with ", describe(condition));
+  }
+  return others.empty() ? std::string(initial) : concat(initial, " (", others, ")");
 }
 
 std::string OptionSpec::meaning_text() const {

@@ -18,8 +18,8 @@ struct OptionSpec {
   enum Type { kInteger, kReal, kChoice };
   enum Flag : unsigned {
     kAboveLow = 1,  // the lower bound itself is out of range
-    kEven = 2,
-    kPerRank = 4,  // says how to compute, not what: ranks may differ in it
+    kQuiet = 2,     // option text leaves it out at its default
+    kPerRank = 4,   // says how to compute, not what: ranks may differ in it
   };
 
   const char *type_name() const;
@@ -29,15 +29,14 @@ struct OptionSpec {
 
   std::string_view name;
   Type type;
-  std::string_view initial;
+  std::string_view initial;  // a value, or the name of the option whose value it takes
   double low, high;
   unsigned flags;
   std::vector<std::string_view> choices;
   std::string_view meaning;
   Condition acts_if;
-  // Where this holds, the default is `other_initial`.
-  Condition other_if;
-  std::string_view other_initial;
+  // The first whose condition holds replaces `initial`.
+  std::vector<std::pair<std::string_view, Condition>> other_initials;
 };
 
 const std::vector<OptionSpec> &option_table();

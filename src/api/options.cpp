@@ -22,8 +22,7 @@ void check_range(const OptionSpec &spec, double value) {
   const bool low_enough = std::isfinite(value) && value <= spec.high;
   const bool high_enough =
       (spec.flags & OptionSpec::kAboveLow) != 0 ? value > spec.low : value >= spec.low;
-  const bool odd = (spec.flags & OptionSpec::kEven) != 0 && std::fmod(value, 2) != 0;
-  if (low_enough && high_enough && !odd) return;
+  if (low_enough && high_enough) return;
   fail(WK_ERR_VALUE, spec.name, " = ", value,
        std::isfinite(value) ? " is out of range" : " is not finite", "; it must be ",
        spec.range_text());
@@ -56,17 +55,38 @@ void Options::set(const OptionSpec &spec, Value value) {
 void Options::set_dispersion(std::function<double(double)> dispersion) {
   set(require_option("dispersion"), std::string_view("custom"));
   host_.dispersion = std::move(dispersion);
+  host_.vector_dispersion = nullptr;
+}
+
+void Options::set_vector_dispersion(std::function<double(const double *)> dispersion) {
+  set_dispersion(nullptr);
+  host_.vector_dispersion = std::move(dispersion);
 }
 
 void Options::set_kernel(std::function<double(double, double, double)> kernel) {
   set(require_option("kernel"), std::string_view("custom"));
   host_.kernel = std::move(kernel);
+  host_.vector_kernel = nullptr;
+}
+
+void Options::set_vector_kernel(
+    std::function<double(const double *, const double *, const double *)> kernel) {
+  set_kernel(nullptr);
+  host_.vector_kernel = std::move(kernel);
 }
 
 Options::Value Options::get(const OptionSpec &spec) const {
   if (const auto found = values_.find(spec.name); found != values_.end()) return found->second;
-  return parse_value(spec, !spec.other_initial.empty() && holds(spec.other_if) ? spec.other_initial
-                                                                               : spec.initial);
+  const std::string_view initial = default_of(spec);
+  const bool borrowed = spec.type != OptionSpec::kChoice && initial[0] >= 'a';
+  return borrowed ? get(require_option(initial)) : parse_value(spec, initial);
+}
+
+std::string_view Options::default_of(const OptionSpec &spec) const {
+  for (const auto &[value, condition] : spec.other_initials) {
+    if (holds(condition)) return value;
+  }
+  return spec.initial;
 }
 
 bool Options::holds(const Condition &condition) const {
@@ -91,7 +111,10 @@ std::string Options::line(const OptionSpec &spec) const {
 std::string Options::text(unsigned without_flags) const {
   std::string result;
   for (const OptionSpec &spec : option_table()) {
-    if (blocker(spec) == nullptr && (spec.flags & without_flags) == 0) result += line(spec) + '\n';
+    const bool quiet =
+        (spec.flags & OptionSpec::kQuiet) != 0 && value_text(get(spec)) == spec.initial;
+    if (!quiet && blocker(spec) == nullptr && (spec.flags & without_flags) == 0)
+      result += line(spec) + '\n';
   }
   return result;
 }
@@ -100,7 +123,9 @@ void Options::check_all_act() const {
   for (const OptionSpec &spec : option_table()) {
     const OptionSpec *other = given(spec.name) ? blocker(spec) : nullptr;
     // Stating the default of that very situation, as in filter = none, is no conflict.
-    if (other == nullptr || value_text(get(spec)) == spec.other_initial) continue;
+    if (other == nullptr ||
+        (default_of(spec) != spec.initial && get(spec) == parse_value(spec, default_of(spec))))
+      continue;
     fail(WK_ERR_CONFLICT, line(spec), " has no effect with ", line(*other), "; leave out ",
          spec.name, ", or change ", other->name);
   }

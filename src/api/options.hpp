@@ -21,6 +21,9 @@ class Options final : public Parameters {
   void parse(std::string_view text);
   void set_dispersion(std::function<double(double)> dispersion);
   void set_kernel(std::function<double(double, double, double)> kernel);
+  void set_vector_dispersion(std::function<double(const double *)> dispersion);
+  void set_vector_kernel(
+      std::function<double(const double *, const double *, const double *)> kernel);
 
   // The value given, or else the default.
   Value get(const OptionSpec &spec) const;
@@ -30,7 +33,9 @@ class Options final : public Parameters {
 
   Index integer(std::string_view name) const override { return get<std::int64_t>(name); }
   double real(std::string_view name) const override { return get<double>(name); }
-  std::string_view word(std::string_view name) const override { return get<std::string_view>(name); }
+  std::string_view word(std::string_view name) const override {
+    return get<std::string_view>(name);
+  }
 
   // Checks the options against each other first.
   Medium medium() const;
@@ -41,6 +46,7 @@ class Options final : public Parameters {
     return std::get<T>(get(require_option(name)));
   }
   bool given(std::string_view name) const { return values_.count(name) != 0; }
+  std::string_view default_of(const OptionSpec &spec) const;
   bool holds(const Condition &condition) const;
   const OptionSpec *blocker(const OptionSpec &spec) const;
   std::string line(const OptionSpec &spec) const;

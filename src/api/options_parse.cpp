@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "api/options.hpp"
+#include "schemes/scheme.hpp"
 #include "support/error.hpp"
 
 namespace wk {
@@ -99,6 +100,12 @@ void Options::parse(std::string_view text) {
     } catch (const Error &error) {
       fail(error.status(), several_lines ? concat("line ", number, ": ") : "", error.what());
     }
+  }
+  if (const auto line = first_line.find("points"); line != first_line.end() &&
+                                                   result.word("grid") == "uniform" &&
+                                                   result.integer("points") % 2 != 0) {
+    fail(WK_ERR_VALUE, several_lines ? concat("line ", line->second, ": ") : "",
+         odd_points(result.integer("points")));
   }
   *this = std::move(result);
 }

@@ -7,6 +7,9 @@ Dispersion bogoliubov_dispersion() {
   Dispersion dispersion;
   dispersion.omega = [](double k) { return checked_omega(k * std::sqrt(1 + k * k), k); };
   dispersion.slope = [](double k) { return (1 + 2 * k * k) / std::sqrt(1 + k * k); };
+  dispersion.speed_gain = [](double a, double b) {
+    return (a - b) * (a + b) / (std::sqrt(1 + a * a) + std::sqrt(1 + b * b));
+  };
   return dispersion;
 }
 
@@ -23,6 +26,10 @@ Kernel bogoliubov_kernel() {
     return sum * sum / (16 * product) / (8 * kPi * kPi);
   };
   return kernel;
+}
+
+Medium bogoliubov_medium(const Parameters & /*options*/) {
+  return {bogoliubov_dispersion(), bogoliubov_kernel()};
 }
 
 }  // namespace wk

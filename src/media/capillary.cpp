@@ -18,4 +18,8 @@ Kernel capillary_kernel() {
   return kernel;
 }
 
+Medium capillary_medium(const Parameters & /*options*/) {
+  return {power_dispersion(1, 1.5, 0, 1), capillary_kernel()};
+}
+
 }  // namespace wk

@@ -35,31 +35,44 @@ double checked_kernel(const HostFunctions &host, double a, double b, double c) {
 
 }  // namespace
 
-Dispersion host_dispersion(const HostFunctions &host) {
+Dispersion host_dispersion(const HostFunctions &host, int dim) {
+  constexpr const char *kRule = "; it must be finite and not negative";
+  if (host.vector_dispersion) {
+    Dispersion dispersion;
+    dispersion.of_vector = [ask = host.vector_dispersion, dim](const Vector &k) {
+      const double value = ask(Vector(k).data());  // a copy, since Fortran may write to it
+      if (usable(value)) return value;
+      fail(WK_ERR_MODEL, "the dispersion callback gave omega", describe(k, dim), " = ", value,
+           +kRule);
+    };
+    return dispersion;
+  }
   if (!host.dispersion) {
     fail(WK_ERR_CONFLICT, "dispersion = custom has no function; call wk_options_set_dispersion");
   }
-  Dispersion dispersion;
-  dispersion.omega = [ask = host.dispersion](double k) {
+  return numerical_dispersion([ask = host.dispersion](double k) {
     const double value = ask(k);
     if (usable(value)) return value;
-    fail(WK_ERR_MODEL, "the dispersion callback gave omega(", k, ") = ", value,
-         "; it must be finite and not negative");
-  };
-  // Fourth-order differences: truncation and round-off are both near 1e-13 at this step.
-  dispersion.slope = [omega = dispersion.omega](double k) {
-    const double step = k / 1024;
-    return (8 * (omega(k + step) - omega(k - step)) - (omega(k + 2 * step) - omega(k - 2 * step))) /
-           (12 * step);
-  };
-  return dispersion;
+    fail(WK_ERR_MODEL, "the dispersion callback gave omega(", k, ") = ", value, +kRule);
+  });
 }
 
-Kernel host_kernel(const HostFunctions &host) {
+Kernel host_kernel(const HostFunctions &host, int dim) {
+  Kernel kernel;
+  if (host.vector_kernel) {
+    kernel.of_vectors = [ask = host.vector_kernel, dim](const Legs3 &k) {
+      Legs3 copy = k;
+      const double value = ask(copy[0].data(), copy[1].data(), copy[2].data());
+      if (usable(value)) return value;
+      fail(WK_ERR_MODEL, "the kernel callback gave K(", describe(k[0], dim), ", ",
+           describe(k[1], dim), ", ", describe(k[2], dim), ") = ", value,
+           "; it must be finite and not negative");
+    };
+    return kernel;
+  }
   if (!host.kernel) {
     fail(WK_ERR_CONFLICT, "kernel = custom has no function; call wk_options_set_kernel");
   }
-  Kernel kernel;
   kernel.of_legs = [host](const Leg &one, const Leg &two, const Leg &three) {
     return checked_kernel(host, one.k, two.k, three.k);
   };

@@ -1,5 +1,7 @@
-// The dispersions and kernels that options can name. Each lives in a file of its own.
+// The media that options can name. Each lives in a file of its own, and has a row in the list.
 #pragma once
+
+#include <vector>
 
 #include "model/medium.hpp"
 #include "support/parameters.hpp"
@@ -10,7 +12,25 @@ namespace wk {
 struct HostFunctions {
   std::function<double(double)> dispersion;
   std::function<double(double, double, double)> kernel;
+  std::function<double(const double *)> vector_dispersion;
+  std::function<double(const double *, const double *, const double *)> vector_kernel;
 };
+
+struct NamedMedium {
+  std::string_view name;
+  int dim;
+  bool quantum;  // whether its equation is by default the quantum Boltzmann one
+  Medium (*make)(const Parameters &options);
+};
+
+const std::vector<NamedMedium> &named_media();
+
+Medium capillary_medium(const Parameters &options);
+Medium bogoliubov_medium(const Parameters &options);
+Medium gravity_capillary_medium(const Parameters &options);
+Medium petviashvili_medium(const Parameters &options);
+Medium rossby_medium(const Parameters &options);
+Medium internal_waves_medium(const Parameters &options);
 
 // Fails if the options describe no medium.
 Medium make_medium(const Parameters &options, const HostFunctions &host);
@@ -24,7 +44,7 @@ Dispersion bogoliubov_dispersion();
 Kernel bogoliubov_kernel();
 
 // These check each value that the host returns.
-Dispersion host_dispersion(const HostFunctions &host);
-Kernel host_kernel(const HostFunctions &host);
+Dispersion host_dispersion(const HostFunctions &host, int dim);
+Kernel host_kernel(const HostFunctions &host, int dim);
 
 }  // namespace wk

@@ -11,6 +11,12 @@ Dispersion power_dispersion(double c1, double alpha, double c2, double beta) {
   dispersion.slope = [=](double k) {
     return c1 * alpha * std::pow(k, alpha - 1) + (c2 != 0 ? c2 * beta * std::pow(k, beta - 1) : 0);
   };
+  dispersion.speed_gain = [=](double a, double b) {
+    const auto gain = [&, ratio = std::log(a / b)](double power) {
+      return std::pow(b, power - 1) * std::expm1((power - 1) * ratio);
+    };
+    return c1 * gain(alpha) + (c2 != 0 ? c2 * gain(beta) : 0);
+  };
   return dispersion;
 }
 

@@ -1,12 +1,16 @@
 // The one interface to Q[f].
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "support/memory.hpp"
+#include "model/linearisation.hpp"
 
 namespace wk {
+
+// What an adaptive step should watch, for a given Q.
+struct ErrorControl {
+  bool keep_positive = false;  // the exact flow keeps f from falling below 0
+  bool by_energy = false;      // a node matters by its energy, and not by its f
+  double undershoot = 0;       // the share of the total energy by which one node may fall below 0
+};
 
 // Results are this rank's share; their sum over ranks is the whole.
 class Collision {
@@ -19,7 +23,10 @@ class Collision {
   virtual ~Collision() = default;
 
   virtual void evaluate(const double *f, double *q) = 0;
+  // Makes Q of the sum of all ranks' latest evaluate(), if that is not yet it.
+  virtual void complete(double * /*q*/) {}
   virtual void linewidth(const double *f, double *rate) = 0;
+  virtual Linearisation *linearisation() { return nullptr; }
   virtual Usage usage() const = 0;
 };
 

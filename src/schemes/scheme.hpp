@@ -9,6 +9,7 @@
 #include "support/budget.hpp"
 #include "support/parameters.hpp"
 #include "support/ranks.hpp"
+#include "support/simd.hpp"
 #include "support/team.hpp"
 
 namespace wk {
@@ -30,7 +31,8 @@ struct Context {
   Team team;
   Ranks ranks;
   MemoryBudget budget;
-  std::function<double(double nodes)> solver_bytes;  // what is needed besides the scheme's parts
+  // What is needed besides the scheme's parts, for this many nodes in rows of this length.
+  std::function<double(double nodes, Index row)> solver_bytes;
 };
 
 // The reasons to doubt a result that has this f: one line for each, with its cure.
@@ -41,8 +43,9 @@ struct Discretisation {
   std::unique_ptr<Collision> collision;
   std::unique_ptr<StepAction> after_step;  // may be null
   Doubts doubts;
-  const char *method = "", *simd = "";
-  bool positive = false;  // whether the exact flow of this Q keeps f from falling below 0
+  const char *method = "";
+  Simd simd = Simd::kBaseline;
+  ErrorControl control;
 };
 
 // Collective. Each fails on all ranks if it fails on one, and before anything large is allocated
@@ -50,5 +53,9 @@ struct Discretisation {
 Discretisation discretise(const Context &context);
 Discretisation spectral_scheme(const Context &context);
 Discretisation conservative_scheme(const Context &context);
+Discretisation logarithmic_scheme(const Context &context);
+
+// The refusal of an odd number of points on the uniform grid.
+std::string odd_points(Index points);
 
 }  // namespace wk

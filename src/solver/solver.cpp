@@ -20,13 +20,15 @@ std::unique_ptr<Solver> Solver::create(const Parameters &options, const Medium &
   const Team team(static_cast<int>(options.integer("threads")), ranks.size() == 1);
   team.set_host_environment(host);
   const auto limit = static_cast<double>(options.integer("memory_limit"));
-  const Context context{
-      options,
-      medium,
-      team,
-      ranks,
-      {limit > 0 ? limit : available_memory(neighbours), limit > 0},
-      [](double nodes) { return (8 * (kSolverArrays + kIntegratorArrays) + 1) * nodes; }};
+  const Context context{options,
+                        medium,
+                        team,
+                        ranks,
+                        {limit > 0 ? limit : available_memory(neighbours), limit > 0},
+                        [&](double nodes, Index row) {
+                          return (8 * kSolverArrays + 1) * nodes +
+                                 integrator_bytes(options, nodes, row);
+                        }};
   Discretisation parts = discretise(context);
   std::unique_ptr<Solver> solver;
   ranks.together([&] { solver = std::make_unique<Solver>(context, std::move(parts)); });
@@ -39,7 +41,8 @@ Solver::Solver(const Context &context, Discretisation parts)
       ranks_(context.ranks),
       quantum_(context.medium.c != 0),
       dt_(context.options.real("dt")),
-      integrator_(make_integrator(context.options, nodes(), parts_.positive, team_)),
+      budget_(context.budget),
+      integrator_(make_integrator(context.options, nodes(), parts_.control, parts_.simd, team_)),
       state_{Field(nodes().size(), 0.0)},
       result_(nodes().size()) {}
 
@@ -85,7 +88,7 @@ void Solver::advance(Interval interval) {
   const bool resumed = continues();
   const Field given = std::exchange(continuation_, {});
   if (resumed) interval.memory = given.data() + kMemory;
-  origin_ = interval.start;
+  origin_ = settling_ ? settling_->least_moved : interval.start;
   stopped_ = false;
   integrator_->advance(*this, state_, interval);
 }
@@ -113,6 +116,29 @@ void Solver::collide(const double *f, double *q) {
   ++counts_.evaluations;
   parts_.collision->evaluate(f, q);
   ranks_.sum(q, nodes().size());
+  parts_.collision->complete(q);
+}
+
+void Solver::multiply(const double *change, double *result) {
+  ++counts_.jacobian_products;
+  jacobian().multiply(change, result);
+}
+
+void Solver::check_jacobian() const {
+  if (parts_.collision->linearisation() == nullptr) {
+    fail(
+        WK_ERR_CONFLICT,
+        "the Jacobian exists on the log grids only; set grid, or take differences of wk_collision");
+  }
+  // The host has the array, but may never have touched its pages.
+  budget_.require(
+      8 * std::pow(static_cast<double>(nodes().size()), 2) + static_cast<double>(memory_bytes()),
+      concat("the Jacobian of ", nodes().size(), " nodes"), "lower points");
+}
+
+void Solver::jacobian(const double *f, double *matrix) {
+  jacobian().linearise(f);
+  jacobian().assemble({matrix, nodes().size(), nodes().size()});
 }
 
 void Solver::derivative(const double *f, double *rate) {
@@ -134,6 +160,7 @@ bool Solver::finish_step(double *f, double step) {
 
 bool Solver::accepted() {
   ++counts_.steps;
+  const bool done = settling_ && settled(*settling_);
   stopped_ = true;
   ranks_.together([&] {
     if (!progress_) return;
@@ -144,7 +171,7 @@ bool Solver::accepted() {
     }
   });
   stopped_ = false;
-  return true;
+  return !done;
 }
 
 const Field &Solver::collision(const double *f) {

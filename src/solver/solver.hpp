@@ -5,6 +5,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "schemes/scheme.hpp"
 #include "time/integrator.hpp"
@@ -15,7 +16,7 @@ class Solver final : private System {
  public:
   enum Term { kSource, kDamping };
   struct Counts {
-    Index steps, rejected_steps, evaluations;
+    Index steps, rejected_steps, evaluations, jacobian_products;
   };
 
   // Collective. If it fails on one rank, it fails on all.
@@ -40,8 +41,18 @@ class Solver final : private System {
   Interval interval_until(double time) const;
   void advance(Interval interval);
 
+  // Advances until the residual is below the tolerance: Σ |d(energy)/dt| over the energy that
+  // collisions, source and damping move per unit time. Inside settle() it is that of the last step.
+  void settle(double tolerance);
+  double residual();
+
+  // dQ/df by columns. Fails if the scheme has none.
+  void jacobian(const double *f, double *matrix);
+  void check_jacobian() const;
+
   // What a stopped call needs, besides the State, to go on as if it had not stopped: whether there
-  // is such a call, its start, and the integrator's memory. One that is put back acts once.
+  // is such a call, its start or while settling its scale, and the integrator's memory. One that is
+  // put back acts once.
   Index continuation_size() const { return kMemory + integrator_->memory_size(); }
   void save_continuation(double *values) const;
   void check_continuation(const Field &values) const;
@@ -55,19 +66,37 @@ class Solver final : private System {
 
   const Counts &counts() const { return counts_; }
   const char *method() const { return parts_.method; }
-  const char *simd() const { return parts_.simd; }
+  const char *simd() const { return name_of(parts_.simd); }
   Collision::Usage usage() const { return parts_.collision->usage(); }
   Index memory_bytes() const;
 
   Solver(const Context &context, Discretisation parts);
 
  private:
+  struct Balance {
+    double rate, moved, power;
+    double
+        worst;  // without forcing, the largest share of what a node sends out that is not made up
+  };
+  struct Settling {
+    double tolerance, least_moved, residual, best, start;
+    Index first_step;
+    Index steps_to_best = 0, polishing = 0;
+    double time_to_best = 0;
+  };
+
+  Balance balance();
+  double residual_of(const Balance &sums, double least_moved) const;
+  bool settled(Settling &run);
+
   enum Slot { kStopped, kOrigin, kMemory };
   bool continues() const { return !continuation_.empty() && continuation_[kStopped] != 0; }
 
   void collide(const double *f, double *q) override;
   Forcing forcing() const override;
   void derivative(const double *f, double *rate) override;
+  Linearisation &jacobian() override { return *parts_.collision->linearisation(); }
+  void multiply(const double *change, double *result) override;
   bool finish_step(double *f, double step) override;
   double agree(double value) const override { return ranks_.max(value); }
   void unify(double *values) const override { ranks_.broadcast(values, nodes().size()); }
@@ -79,6 +108,7 @@ class Solver final : private System {
   Ranks ranks_;
   bool quantum_;
   double dt_;
+  MemoryBudget budget_;
   std::unique_ptr<Integrator> integrator_;
   State state_;
   Field result_;
@@ -88,6 +118,9 @@ class Solver final : private System {
   Field continuation_;
   bool stopped_ = false;
   double origin_ = 0;
+  std::optional<Settling> settling_;
+  Field before_;  // f before the latest step, while settling with an action after each
+  double time_before_ = 0;
 };
 
 }  // namespace wk

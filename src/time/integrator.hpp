@@ -1,11 +1,13 @@
-// Time stepping of df/dt = Q + source - damping f, which sees Q only as a function.
+// Time stepping of df/dt = Q + source - damping f, which sees Q only as a function and a Jacobian.
 #pragma once
 
 #include <memory>
 #include <string_view>
 
+#include "model/collision.hpp"
 #include "model/nodes.hpp"
 #include "support/parameters.hpp"
+#include "support/simd.hpp"
 #include "support/team.hpp"
 
 namespace wk {
@@ -27,6 +29,9 @@ class System {
   virtual void collide(const double *f, double *q) = 0;
   virtual void derivative(const double *f, double *rate) = 0;
   virtual Forcing forcing() const = 0;
+  virtual Linearisation &jacobian() = 0;
+  // The Jacobian's product, counted.
+  virtual void multiply(const double *change, double *result) = 0;
 
   // Filters the result of a step of this length. Returns whether it changed anything.
   virtual bool finish_step(double *f, double step) = 0;
@@ -67,20 +72,23 @@ class Integrator {
 };
 
 struct Tolerance {
+  // Each node's absolute tolerance, for a step from f to `next`.
+  void absolute(const Nodes &nodes, const double *f, const double *next, double *result) const;
+
   double rtol, atol;
-  bool keep_positive;
+  ErrorControl control;
 };
 
-// No integrator holds more than this many arrays' worth, besides a linear solver.
-constexpr int kIntegratorArrays = 10;
-
-// The one that the options name. `positive` says that the exact flow keeps f from falling below 0.
-// It refers to the nodes for as long as it lives.
+// The one that the options name, and a bound on its memory for nodes in rows of this length. It
+// refers to the nodes for as long as it lives.
 std::unique_ptr<Integrator> make_integrator(const Parameters &options, const Nodes &nodes,
-                                            bool positive, const Team &team);
+                                            ErrorControl control, Simd simd, const Team &team);
+double integrator_bytes(const Parameters &options, double nodes, Index row);
 
 // "euler", "heun", "ssprk3" or "rk4".
 std::unique_ptr<Integrator> make_runge_kutta(std::string_view name, Index size, const Team &team);
 std::unique_ptr<Integrator> make_rkc(Tolerance tolerance, const Nodes &nodes, const Team &team);
+std::unique_ptr<Integrator> make_rosenbrock(Tolerance tolerance, const Nodes &nodes, Simd simd,
+                                            const Team &team);
 
 }  // namespace wk

@@ -45,6 +45,7 @@ class Rkc : public Integrator {
       : tolerance_(tolerance),
         team_(team),
         size_(nodes.size()),
+        nodes_(nodes),
         idle_(nodes.idle),
         stiff_(team),
         slope_(size_),
@@ -52,7 +53,8 @@ class Rkc : public Integrator {
         next_(size_),
         last_(size_),
         older_(size_),
-        mode_(size_, 0.0) {}
+        mode_(size_, 0.0),
+        reach_(tolerance.control.by_energy ? size_ : 0) {}
 
   void advance(System &system, State &state, const Interval &interval) override {
     double wanted = start(system, state, interval);
@@ -97,7 +99,7 @@ class Rkc : public Integrator {
 
   bool adaptive() const override { return true; }
   Index bytes() const override {
-    return bytes_of(slope_, stage_slope_, next_, last_, older_, mode_) + stiff_.bytes();
+    return bytes_of(slope_, stage_slope_, next_, last_, older_, mode_, reach_) + stiff_.bytes();
   }
 
  private:
@@ -210,8 +212,9 @@ class Rkc : public Integrator {
     return judge(system, f, h);
   }
 
-  Verdict judge(const System &system, const Field &f, double h) const {
-    const double atol = tolerance_.atol * std::max(max_abs(f), max_abs(next_));
+  Verdict judge(const System &system, const Field &f, double h) {
+    Field &atol = last_;
+    tolerance_.absolute(nodes_, f.data(), next_.data(), atol.data());
     double sum = 0;
     bool negative = false;
     auto stiff = stiff_.nodes().begin();
@@ -221,14 +224,15 @@ class Rkc : public Integrator {
       const double estimate =
           node != nullptr ? stiff_.error(*node, stage_slope_.data())
                           : 0.8 * (f[i] - next_[i]) + 0.4 * h * (slope_[i] + stage_slope_[i]);
-      const double scale = atol + tolerance_.rtol * std::max(std::abs(f[i]), std::abs(next_[i]));
+      const double scale = atol[i] + tolerance_.rtol * std::max(std::abs(f[i]), std::abs(next_[i]));
       const double ratio = estimate / std::max(scale, DBL_MIN);
       sum += ratio * ratio;
-      negative |= next_[i] < std::min(-atol, f[i]);
+      negative |= next_[i] < std::min(-atol[i], f[i]);
     }
     const double error =
         std::isfinite(sum) ? std::sqrt(sum / static_cast<double>(size_)) : kInfinity;
-    return {system.agree(error), tolerance_.keep_positive && system.agree(negative ? 1 : 0) > 0};
+    return {system.agree(error),
+            tolerance_.control.keep_positive && system.agree(negative ? 1 : 0) > 0};
   }
 
   // A step over which f changes by about √rtol of its size, and that two stages keep stable.
@@ -252,25 +256,32 @@ class Rkc : public Integrator {
   double spectral_radius(System &system, const Field &f, double horizon) {
     if (system.agree(max_abs(slope_)) == 0) return 0;  // at rest, a step of any length is exact
     const double size = max_abs(f) > 0 ? max_abs(f) : horizon * max_abs(slope_);
-    const double reach = 1e-10 * (size > 1e-280 ? size : 1);
+    const double even_reach = 1e-10 * (size > 1e-280 ? size : 1);
+    // Where f spans many decades, each node is probed in proportion to its own size.
+    if (tolerance_.control.by_energy) {
+      tolerance_.absolute(nodes_, f.data(), f.data(), reach_.data());
+      for (Index i = 0; i < size_; ++i)
+        reach_[i] = reach_[i] > 1e-280 ? 1e-6 * (reach_[i] + std::abs(f[i])) : even_reach;
+    }
+    const auto reach = [&](Index i) { return reach_.empty() ? even_reach : reach_[i]; };
     // A scheme that floors f at 0 hides one side of an empty node, so probe from just above it.
     Field &base = last_;
     Field &base_slope = older_;
     for (Index i = 0; i < size_; ++i)
-      base[i] = tolerance_.keep_positive ? std::max(f[i], 2 * reach) : f[i];
+      base[i] = tolerance_.control.keep_positive ? std::max(f[i], 2 * even_reach) : f[i];
     system.collide(base.data(), base_slope.data());
 
     double radius = 0;
     for (int iteration = 0; iteration < 30; ++iteration) {
       if (max_abs(mode_) == 0) seed_mode();
       const double peak = max_abs(mode_);
-      for (Index i = 0; i < size_; ++i) next_[i] = base[i] + mode_[i] / peak * reach;
+      for (Index i = 0; i < size_; ++i) next_[i] = base[i] + mode_[i] / peak * reach(i);
       system.collide(next_.data(), stage_slope_.data());
       double before = 0;
       double after = 0;
       for (Index i = 0; i < size_; ++i) {
         before += (mode_[i] / peak) * (mode_[i] / peak);
-        mode_[i] = (stage_slope_[i] - base_slope[i]) / reach;
+        mode_[i] = (stage_slope_[i] - base_slope[i]) / reach(i);
         after += mode_[i] * mode_[i];
       }
       const double estimate =
@@ -286,10 +297,12 @@ class Rkc : public Integrator {
   Tolerance tolerance_;
   Team team_;
   Index size_;
+  const Nodes &nodes_;
   const std::vector<char> &idle_;
   StiffNodes stiff_;
   Field slope_, stage_slope_, next_, last_, older_;
   Field mode_;  // the fastest mode found so far in this call
+  Field reach_;
   double collision_radius_ = 0;
   double radius_ = 0;  // with the damping that the stages treat explicitly
   int age_ = 0;        // of the radius, in steps

@@ -112,6 +112,11 @@ class Solver {
     ok(wk_collision(get(), f.data(), q.data(), static_cast<int64_t>(f.size())));
     return q;
   }
+  Values jacobian(const Values &f) const {
+    Values matrix(f.size() * f.size());
+    ok(wk_jacobian(get(), f.data(), matrix.data(), static_cast<int64_t>(f.size())));
+    return matrix;
+  }
 
   void set(const Values &f) const {
     ok(wk_set_values(get(), f.data(), static_cast<int64_t>(f.size())));
@@ -121,16 +126,15 @@ class Solver {
   }
   void step(int64_t steps) const { ok(wk_step(get(), steps)); }
   void advance(double time) const { ok(wk_advance(get(), time)); }
+  void settle(double tolerance) const { ok(wk_settle(get(), tolerance)); }
 
   // The wave vector of each node. In 2D its last component is 0.
   std::vector<Vector> nodes() const {
-    const Values axis = array("axis");
-    const size_t n = axis.size();
-    const bool cube = integer("dim") == 3;
+    const Values x = array("kx");
+    const Values y = array("ky");
+    const Values z = array("kz");
     std::vector<Vector> result(size());
-    for (size_t i = 0; i < result.size(); ++i) {
-      result[i] = {axis[i % n], axis[i / n % n], cube ? axis[i / n / n] : 0};
-    }
+    for (size_t i = 0; i < result.size(); ++i) result[i] = {x[i], y[i], z[i]};
     return result;
   }
   template <class Function>

@@ -42,6 +42,30 @@ struct RankChecks {
     }
   }
 
+  void agrees_on_log_grids() const {
+    for (const std::string grid :
+         {"grid=radial medium=bogoliubov points=40",
+          "grid=polar medium=capillary points=16 angles=8", "grid=quadrant medium=rossby points=14",
+          "grid=quadrant medium=petviashvili points=33 k_min=0.3"}) {
+      const Solver shared = make(grid + " k_max=3 threads=1");
+      const Solver alone(grid + " k_max=3 threads=1");
+      const Values f = random_values(alone.size(), 1);
+      CHECK_BELOW(difference(shared.collision(f), alone.collision(f)), 1e-12);
+      CHECK_BELOW(difference(shared.jacobian(f), alone.jacobian(f)), 1e-12);
+      CHECK_BELOW(shared.real("triads"), 1.2 / ranks * alone.real("triads") + 300);
+      for (const Solver *solver : {&shared, &alone}) {
+        solver->set(solver->sample(lopsided));
+        solver->set("source", solver->values());
+        solver->set("damping", Values(f.size(), 10));
+        solver->advance(1e-4);
+        solver->settle(1e-10);
+      }
+      CHECK_BELOW(difference(shared.values(), alone.values()), 1e-7);
+      shared.set(shared.values());             // fails unless every rank holds the same bits
+      if (rank == 0) shared.text("warnings");  // a local read
+    }
+  }
+
   void holds_its_share_of_the_tables() const {
     for (const char *options :
          {"dim=3 threads=1", "dim=3 scheme=conservative alpha=1.5 threads=1"}) {

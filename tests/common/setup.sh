@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2034,SC2154
 # Set-up shared by examples/run and the scripts in tests. They set $root before they source this.
 
-CORE_PACKAGES=(g++ make cmake libfftw3-dev)
+CORE_PACKAGES=(g++ make cmake libfftw3-dev libeigen3-dev)
 RUNNER_PACKAGES=("${CORE_PACKAGES[@]}" libhdf5-dev hdf5-tools python3-h5py python3-matplotlib)
 TEST_PACKAGES=("${RUNNER_PACKAGES[@]}" pkg-config libcmocka-dev gfortran libopenmpi-dev openmpi-bin
   libsundials-dev doxygen abigail-tools locales dpkg-dev file git qemu-user python3-xarray

@@ -84,6 +84,9 @@ struct HostPlan {
 TEST(one_thread_starts_none) {
   short_run("threads=1");
   short_run("threads=1 scheme=conservative alpha=1.5");
+  const Solver implicit("threads=1 grid=radial medium=bogoliubov points=300");
+  implicit.set(implicit.sample(gaussian));
+  implicit.advance(1e-3);
   CHECK(count_threads() == 1);
 }
 

@@ -100,6 +100,64 @@ C     The library keeps the address of a context.
       CALL WK_DESTROY(OTHER, IERR)
       CALL WK_OPTIONS_DESTROY(OPTS, IERR)
       IF (S .NE. 0 .OR. OPTS .NE. 0) STOP 17
+      CALL DRIFT
+      END
+
+C     A medium of vectors, the Jacobian and a steady state.
+      SUBROUTINE DRIFT
+      IMPLICIT NONE
+      INTEGER*4 IERR, N, DIM
+      PARAMETER (N = 64)
+      INTEGER*8 OPTS, S, OWN
+      REAL*8 F(N), Q(N), J(N,N), J2(N,N), PI, VOMEGA, VKER, LEFT
+      EXTERNAL VOMEGA, VKER
+      COMMON /CONST/ PI
+      PI = 4*ATAN(1D0)
+      CALL WK_OPTIONS_CREATE(OPTS, IERR)
+      CALL WK_OPTIONS_PARSE(OPTS, 'grid = quadrant'//CHAR(10)//
+     &  'points = 8'//CHAR(10)//'k_min = 1'//CHAR(10)//
+     &  'equation = three_wave', IERR)
+      CALL WK_OPTIONS_GET_INT(OPTS, 'dim', DIM, IERR)
+      CALL WK_OPTIONS_SET_VECTOR_DISPERSION(OPTS, VOMEGA, PI, IERR)
+      CALL WK_OPTIONS_SET_VECTOR_KERNEL(OPTS, VKER, PI, IERR)
+      CALL WK_CREATE(OPTS, OWN, IERR)
+      CALL WK_OPTIONS_DESTROY(OPTS, IERR)
+      CALL WK_OPTIONS_CREATE(OPTS, IERR)
+      CALL WK_OPTIONS_PARSE(OPTS, 'grid = quadrant'//CHAR(10)//
+     &  'points = 8'//CHAR(10)//'k_min = 1'//CHAR(10)//
+     &  'medium = petviashvili', IERR)
+      CALL WK_CREATE(OPTS, S, IERR)
+      CALL WK_OPTIONS_DESTROY(OPTS, IERR)
+      CALL WK_GET_ARRAY(S, 'k', Q, N, IERR)
+      CALL WK_GET_ARRAY(S, 'omega', F, N, IERR)
+      F = 1/(F*SQRT(Q))
+      CALL WK_JACOBIAN(S, F, J, N, IERR)
+      CALL WK_JACOBIAN(OWN, F, J2, N, IERR)
+      IF (IERR .NE. 0 .OR. DIM .NE. 2) STOP 18
+      IF (MAXVAL(ABS(J - J2)) .GT. 1D-9*MAXVAL(ABS(J))) STOP 19
+C     Q is of degree 2 in f.
+      CALL WK_COLLISION(S, F, Q, N, IERR)
+      IF (MAXVAL(ABS(MATMUL(J, F) - 2*Q)) .GT. 1D-9*MAXVAL(ABS(Q)))
+     &  STOP 20
+      CALL WK_SET_ARRAY(S, 'source', F, N, IERR)
+      CALL WK_SET_ARRAY(S, 'damping', 1/F, N, IERR)
+      CALL WK_SETTLE(S, 1D-9, IERR)
+      CALL WK_GET_REAL(S, 'residual', LEFT, IERR)
+      IF (LEFT .GT. 1D-9) STOP 21
+      CALL WK_DESTROY(S, IERR)
+      CALL WK_DESTROY(OWN, IERR)
+      END
+
+      REAL*8 FUNCTION VOMEGA(K, PI)
+      IMPLICIT NONE
+      REAL*8 K(2), PI
+      VOMEGA = ABS(K(1))*K(2)**2*SIGN(1D0, PI)
+      END
+
+      REAL*8 FUNCTION VKER(K1, K2, K3, PI)
+      IMPLICIT NONE
+      REAL*8 K1(2), K2(2), K3(2), PI
+      VKER = PI*ABS(K1(1))*MAX(0D0, K2(1)*K3(1))
       END
 
       REAL*8 FUNCTION OMEGA(K, POWER)

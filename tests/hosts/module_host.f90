@@ -18,6 +18,18 @@ contains
     kernel = omega(k1*k2*k3, context)
   end function
 
+  real(c_double) function vector_omega(k, context) bind(C)
+    real(c_double), intent(in) :: k(*)
+    type(c_ptr), value :: context
+    vector_omega = omega(norm2(k(:2)), context)
+  end function
+
+  real(c_double) function vector_kernel(k1, k2, k3, context) bind(C)
+    real(c_double), intent(in) :: k1(*), k2(*), k3(*)
+    type(c_ptr), value :: context
+    vector_kernel = kernel(norm2(k1(:2)), norm2(k2(:2)), norm2(k3(:2)), context)
+  end function
+
   integer(c_int32_t) function stop_late(time, context) bind(C)
     real(c_double), value :: time
     type(c_ptr), value :: context
@@ -142,8 +154,34 @@ program module_host
   call wk_destroy(solver)
   call wk_options_destroy(options)
   call expect(wk_step(solver, 1) == WK_ERR_ARGUMENT, 'a destroyed solver')
+  call log_grid()
 
 contains
+
+  subroutine log_grid()
+    real(dp) :: f(6, 5), rate(6, 5), jacobian(30, 30), square(29, 29)
+    integer(c_int64_t) :: rows
+    call ok(wk_options_create(options))
+    call ok(wk_options_parse(options, 'grid=quadrant'//new_line('a')//'points=6'//new_line('a')//'points2=5'))
+    call ok(wk_options_parse(options, 'k_min=1'//new_line('a')//'equation=three_wave'))
+    call ok(wk_options_set_vector_dispersion(options, vector_omega, c_loc(exponent)))
+    call ok(wk_options_set_vector_kernel(options, vector_kernel, c_loc(exponent)))
+    call ok(wk_options_get_int(options, 'points2', rows))
+    call ok(wk_create(options, solver))
+    call wk_options_destroy(options)
+    call ok(wk_get_array(solver, 'kx', f))
+    call ok(wk_collision(solver, f, rate))
+    call ok(wk_jacobian(solver, f, jacobian))
+    call expect(maxval(abs(matmul(jacobian, pack(f, .true.)) - 2*pack(rate, .true.))) < 1e-9_dp*maxval(abs(rate)), &
+                'Q is of degree 2')
+    call expect(rows == 5, 'an option read back')
+    call expect(wk_jacobian(solver, pack(f, .true.), square) == WK_ERR_ARGUMENT, 'a matrix of another size')
+    call ok(wk_set_array(solver, 'source', f))
+    call expect(wk_settle(solver, 1e-8_dp) == WK_ERR_UNSTEADY, 'no damping')
+    call ok(wk_set_array(solver, 'damping', 1e4_dp*f))
+    call ok(wk_settle(solver, 1e-8_dp))
+    call wk_destroy(solver)
+  end subroutine
 
   real(dp) function lopsided(x, y, z)
     real(dp), intent(in) :: x, y, z

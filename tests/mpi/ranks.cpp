@@ -29,6 +29,8 @@ TEST(needs_a_running_mpi_and_a_communicator) {
 
 TEST(ranks_agree) { checks_on(MPI_COMM_WORLD).agrees_with_one_rank(); }
 
+TEST(ranks_agree_on_log_grids) { checks_on(MPI_COMM_WORLD).agrees_on_log_grids(); }
+
 TEST(ranks_share_the_tables) { checks_on(MPI_COMM_WORLD).holds_its_share_of_the_tables(); }
 
 TEST(ranks_fail_together) {

@@ -18,20 +18,22 @@ def text_of(folder, pattern):
 class Interface(Scratch):
     def exports(self, library):
         listing = self.call(["nm", "-D", "--defined-only", BUILD / "lib" / library])
-        return {line.split()[-1] for line in listing.splitlines()} - {"WAVEKIN_1"}
+        return {line.split()[-1] for line in listing.splitlines()} - {"WAVEKIN_1", "WAVEKIN_1.1"}
 
     def test_the_patterns_see_the_whole_header(self):
         self.assertEqual(len(FUNCTIONS), len(re.findall(r"^WK_API", HEADER, re.M)))
         self.assertEqual(len(CONSTANTS), len(re.findall(r"^#define WK_(?!API)", HEADER, re.M)))
 
     def test_exports_are_the_header_and_its_fortran_77_twins(self):
-        expected = {f"{name}{twin}@@WAVEKIN_1" for name in FUNCTIONS for twin in ("", "_")}
+        later = ("wk_settle", "wk_jacobian", "wk_options_get_int", "wk_options_set_vector_")
+        expected = {f"{name}{twin}@@WAVEKIN_1{'.1' * name.startswith(later)}"
+                    for name in FUNCTIONS for twin in ("", "_")}
         self.assertEqual(self.exports("libwavekin.so"), expected)
 
     def test_the_core_needs_neither_mpi_nor_hdf5(self):
         dynamic = self.call(["readelf", "-d", BUILD / "lib/libwavekin.so"])
         self.assertMentions(dynamic, "[libwavekin.so.1]", "NODELETE")
-        self.assertNotRegex(dynamic, r"NEEDED.*(mpi|hdf5|fftw3_)")
+        self.assertNotRegex(dynamic, r"NEEDED.*(mpi|hdf5|fftw3_|blas|lapack|muparser)")
 
     def test_fortran_is_complete(self):
         names = ", &\n".join(sorted(FUNCTIONS | set(CONSTANTS)))

@@ -65,6 +65,8 @@ TEST(ranks_agree) {
   for (const int ranks : {1, 2, 7}) on_ranks(ranks, &RankChecks::agrees_with_one_rank);
 }
 
+TEST(ranks_agree_on_log_grids) { on_ranks(3, &RankChecks::agrees_on_log_grids); }
+
 TEST(ranks_share_the_tables) { on_ranks(2, &RankChecks::holds_its_share_of_the_tables); }
 
 TEST(ranks_fail_together) { on_ranks(3, &RankChecks::fails_together); }

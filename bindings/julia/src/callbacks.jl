@@ -27,6 +27,20 @@ call_dispersion(k::Float64, context::Ptr{Cvoid})::Float64 = interruptible(f -> f
 call_kernel(k1::Float64, k2::Float64, k3::Float64, context::Ptr{Cvoid})::Float64 =
     interruptible(f -> f(k1, k2, k3), context, NaN)
 
+# A function of wave vectors, and their number of components.
+struct OfVectors{F,N}
+    f::F
+end
+
+wave_vector(::OfVectors{F,N}, k::Ptr{Float64}) where {F,N} =
+    ntuple(i -> unsafe_load(k, i), Val(N))::NTuple{N,Float64}
+
+call_vector_dispersion(k::Ptr{Float64}, context::Ptr{Cvoid})::Float64 =
+    interruptible(g -> g.f(wave_vector(g, k)), context, NaN)
+
+call_vector_kernel(k1::Ptr{Float64}, k2::Ptr{Float64}, k3::Ptr{Float64}, context::Ptr{Cvoid})::Float64 =
+    interruptible(g -> g.f(wave_vector(g, k1), wave_vector(g, k2), wave_vector(g, k3)), context, NaN)
+
 # The safepoint lets other threads collect garbage between two steps.
 call_progress(time::Float64, context::Ptr{Cvoid})::Int32 =
     interruptible(f -> (GC.safepoint(); f !== nothing && f(time) === true), context, Int32(1))

@@ -14,6 +14,7 @@ const WK_STOPPED = 10
 const WK_ERR_FFTW = 11
 const WK_ERR_COMM = 12
 const WK_ERR_INTERNAL = 13
+const WK_ERR_UNSTEADY = 14
 const WK_REDUCE_SUM = 0
 const WK_REDUCE_MAX = 1
 

@@ -19,10 +19,22 @@ function set_option(options::Ptr{Cvoid}, name::String, callback::Callback)::Int3
     elseif lowercase(name) == "kernel"
         :wk_options_set_kernel,
         @cfunction(call_kernel, Float64, (Float64, Float64, Float64, Ptr{Cvoid}))
+    elseif lowercase(name) == "vector_dispersion"
+        :wk_options_set_vector_dispersion,
+        @cfunction(call_vector_dispersion, Float64, (Ptr{Float64}, Ptr{Cvoid}))
+    elseif lowercase(name) == "vector_kernel"
+        :wk_options_set_vector_kernel,
+        @cfunction(call_vector_kernel, Float64, (Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Cvoid}))
     else
         throw(ArgumentError("$name takes a number or a name, not a $(typeof(callback.f))"))
     end
     ccall(entry(setter), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Any), options, trampoline, callback)
+end
+
+function dimension(options::Ptr{Cvoid})::Int
+    dim = Ref{Int64}(0)
+    check(ccall(entry(:wk_options_get_int), Int32, (Ptr{Cvoid}, Cstring, Ref{Int64}), options, "dim", dim))
+    return dim[]
 end
 
 # Calls `create(options)` for a status, and throws what a callback or the library reports.
@@ -37,6 +49,10 @@ function with_options(create::Function, text::AbstractString, keywords::Abstract
         check(ccall(entry(:wk_options_parse), Int32, (Ptr{Cvoid}, Cstring), options[], text))
         for (name, value) in settings
             check(set_option(options[], name, value))
+        end
+        for (name, value) in settings
+            startswith(lowercase(name), "vector_") || continue
+            value.f = OfVectors{typeof(value.f),dimension(options[])}(value.f)
         end
         status = create(options[])
         for (_, value) in settings

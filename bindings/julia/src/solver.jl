@@ -3,6 +3,7 @@
 
 A solver with f = 0 at time 0. Options are keywords, or `name = value` lines in `text`.
 `dispersion` may be a function of k, and `kernel` one of (k1, k2, k3); they are called only here.
+`vector_dispersion` and `vector_kernel` are functions of wave vectors, as tuples, in their place.
 `ranks = WaveKin.Ranks(...)` spreads it over processes.
 
 `solver[:name]` reads any quantity, option or array. `solver[:name] = value` sets `time`, `dt`,
@@ -21,7 +22,9 @@ mutable struct Solver
             with_options(options -> create(options, ranks, reduce, handle), text, keywords)
             solver.handle = handle[]
         end
-        solver.shape = ntuple(_ -> solver[:points], solver[:dim])
+        points = solver[:points]
+        solver.shape = solver[:grid] == "uniform" ? ntuple(_ -> points, solver[:dim]) :
+                       solver[:grid] == "radial" ? (points,) : (points, solver[:size] ÷ points)
         return solver
     end
 end
@@ -62,7 +65,7 @@ function Base.close(solver::Solver)::Nothing
     ccall(entry(:wk_destroy), Cvoid, (Ptr{Cvoid},), handle)
 end
 
-"The shape of f: `f[ix, iy]` or `f[ix, iy, iz]`."
+"The shape of f: `f[ix, iy]`, `f[ix, iy, iz]`, or one index for each axis of a log grid."
 Base.size(solver::Solver)::Tuple{Vararg{Int}} = solver.shape
 
 function Base.show(io::IO, solver::Solver)::Nothing
@@ -120,6 +123,17 @@ function advance!(solver::Solver, time::Real; progress::Any = nothing)::Solver
     end
 end
 
+"""
+    settle!(solver, tolerance = 1e-8; progress = nothing)
+
+Advance to a steady state. `progress` is as for [`step!`](@ref).
+"""
+function settle!(solver::Solver, tolerance::Real = 1e-8; progress::Any = nothing)::Solver
+    advancing(solver, progress) do
+        ccall(entry(:wk_settle), Int32, (Ptr{Cvoid}, Float64), solver, tolerance)
+    end
+end
+
 function transfer(name::Symbol, solver::Solver, array::Array)::Solver
     checked(solver) do
         ccall(entry(name), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Int64), solver, array, length(array))
@@ -167,6 +181,27 @@ end
 collision(f::AbstractArray{<:Real}, solver::Solver, t::Any = nothing)::Array{Float64} =
     collision!(Array{Float64}(undef, size(f)), f, solver)
 
+"""
+    jacobian!(J, f, solver, t = nothing)
+
+Store dQ[i]/df[j] in `J[i, j]`, on a log grid. This is the `jac(J, u, p, t)` of ODE solvers.
+"""
+function jacobian!(J::AbstractMatrix{<:Real}, f::AbstractArray{<:Real}, solver::Solver,
+                   t::Any = nothing)::AbstractMatrix
+    size(J) == (length(f), length(f)) ||
+        throw(DimensionMismatch("the matrix is $(size(J)), but f has $(length(f)) nodes"))
+    out = J isa Matrix{Float64} ? J : Matrix{Float64}(undef, size(J))
+    checked(solver) do
+        ccall(entry(:wk_jacobian), Int32, (Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}, Int64),
+              solver, dense(Float64, solver, f), out, length(f))
+    end
+    return out === J ? J : copyto!(J, out)
+end
+
+"The result of [`jacobian!`](@ref) as a new matrix."
+jacobian(f::AbstractArray{<:Real}, solver::Solver, t::Any = nothing)::Matrix{Float64} =
+    jacobian!(Matrix{Float64}(undef, length(f), length(f)), f, solver)
+
 const Name = Union{Symbol,AbstractString}
 
 function read_array(solver::Solver, name::String, count::Int64)::Array{Float64}
@@ -181,8 +216,14 @@ end
 # The library knows each name's type: only the right getter accepts it.
 function Base.getindex(solver::Solver, key::Name)::Union{Int64,Float64,String,Array{Float64}}
     name = String(key)
-    found(getter::Symbol, result::Ref)::Bool =
-        ccall(entry(getter), Int32, (Ptr{Cvoid}, Cstring, Ptr{Cvoid}), solver, name, result) == WK_OK
+    function found(getter::Symbol, result::Ref)::Bool
+        status = Ref(Int32(0))
+        checked(solver) do
+            status[] = ccall(entry(getter), Int32, (Ptr{Cvoid}, Cstring, Ptr{Cvoid}), solver, name, result)
+            return status[] == WK_ERR_NAME ? Int32(WK_OK) : status[]
+        end
+        return status[] == WK_OK
+    end
     whole, number = Ref{Int64}(0), Ref{Float64}(0)
     found(:wk_get_int, whole) && return whole[]
     found(:wk_get_real, number) && return number[]

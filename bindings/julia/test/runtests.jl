@@ -85,6 +85,26 @@ end
         @test advance!(custom, 0.5)[:time] == 0.5
     end
 
+    @testset "log grids" begin
+        grid = (grid = :axisymmetric, points = 9, points2 = 7, k_min = 0.5, equation = :three_wave)
+        size3(k) = sqrt(k[1]^2 + k[2]^2 + k[3]^2)
+        own = Solver(; grid..., vector_dispersion = k -> size3(k)^1.5,
+                     vector_kernel = (a, b, c) -> (size3(a) * size3(b) * size3(c))^1.5)
+        solver = Solver(; grid..., alpha = 1.5)
+        @test size(solver) == (9, 7) && solver[:kz][1, :] == solver[:axis2]
+        f = exp.(-solver[:kx] .- 0.3solver[:kz])
+        @test collision(f, own) ≈ collision(f, solver) rtol = 1e-6
+        @test jacobian(f, solver) * vec(f) ≈ 2vec(collision(f, solver))
+        @test_throws DimensionMismatch jacobian!(zeros(63, 62), f, solver)
+        solver[:source] = f
+        @test failure(() -> settle!(solver)).status == WaveKin.WK_ERR_UNSTEADY
+        solver[:damping] = 100solver[:k] .^ 2
+        @test settle!(solver; progress = t -> true)[:steps] == 1
+        @test settle!(solver, 1e-9)[:residual] < 1e-9 && solver[:warnings] isa String
+        @test occursin("one axis", failure(() -> Solver(grid = :radial, medium = :capillary)[:axis2]).message)
+        @test failure(() -> Solver(grid = :quadrant, vector_dispersion = k -> exp(k[1]))).status == WK_ERR_MODEL
+    end
+
     @testset "the shares of two ranks add up" begin
         f = sample(lopsided, Solver(points = 16))
         share(rank) = collision(f, Solver(points = 16, ranks = WaveKin.Ranks(rank, 2, (v, op) -> v)))

@@ -187,8 +187,8 @@ Discretisation conservative_scheme(const Context &context) {
   collision->verify(context.ranks);
   parts.collision = std::move(collision);
   parts.method = "conservative";
-  parts.simd = problem.kernels->name;
-  parts.positive = true;
+  parts.simd = problem.simd;
+  parts.control.keep_positive = true;
   return parts;
 }
 

@@ -5,8 +5,8 @@
 // entries by edge, so that consecutive runs meet nearly the same j1 and j3.
 #pragma once
 
-#include "schemes/uniform/lanes/box.hpp"
 #include "model/medium.hpp"
+#include "schemes/uniform/lanes/box.hpp"
 #include "schemes/uniform/symmetry.hpp"
 
 namespace wk {

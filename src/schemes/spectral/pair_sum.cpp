@@ -4,9 +4,9 @@
 // The table holds one weight per class of pairs. j2 lies in the symmetry wedge, so its z is its
 // max-norm, and j3 is the leg with the smaller max-norm. A tile is one plane of j2 against one
 // plane of j3, which keeps all three legs in cache.
-#include "schemes/uniform/lanes/sweep.hpp"
 #include "schemes/spectral/routes.hpp"
 #include "schemes/spectral/weight.hpp"
+#include "schemes/uniform/lanes/sweep.hpp"
 #include "schemes/uniform/symmetry.hpp"
 
 namespace wk {

@@ -14,7 +14,9 @@ struct Entry {
 };
 
 constexpr Entry kRoutes[] = {
-    {&kDirectRoute, false}, {&kPairFftRoute, false}, {&kPairSumRoute, true},
+    {&kDirectRoute, false},
+    {&kPairFftRoute, false},
+    {&kPairSumRoute, true},
     {&kConvolutionRoute, true},
 };
 
@@ -58,13 +60,13 @@ const Route &choose_route(const SpectralProblem &problem, double other_bytes) {
       candidates.begin(), candidates.end(),
       [](const Candidate &a, const Candidate &b) { return a.estimate.bytes < b.estimate.bytes; });
   problem.ranks.together([&] {
-    problem.budget.require(
-        smallest.estimate.bytes, concat("method = ", smallest.route->name, problem.size_text()),
-        concat("lower points, ",
-               smallest.route != &kConvolutionRoute
-                   ? "set method = convolution with dealias = pre_box, "
-                   : "",
-               "or spread the tables over more MPI ranks"));
+    problem.budget.require(smallest.estimate.bytes,
+                           concat("method = ", smallest.route->name, problem.size_text()),
+                           concat("lower points, ",
+                                  smallest.route != &kConvolutionRoute
+                                      ? "set method = convolution with dealias = pre_box, "
+                                      : "",
+                                  "or spread the tables over more MPI ranks"));
   });
   fail(WK_ERR_MEMORY, "no one method fits in the memory of every rank; lower points");
 }

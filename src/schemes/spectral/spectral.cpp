@@ -3,7 +3,6 @@
 
 #include "schemes/spectral/filter.hpp"
 #include "schemes/spectral/routes.hpp"
-#include "schemes/uniform/lanes/kernels.hpp"
 
 namespace wk {
 namespace {
@@ -75,7 +74,7 @@ Discretisation spectral_scheme(const Context &context) {
     }
   });
   parts.method = route.name;
-  parts.simd = problem.kernels->name;
+  parts.simd = problem.simd;
   return parts;
 }
 

@@ -1,5 +1,6 @@
 #include "schemes/uniform/problem.hpp"
 
+#include "model/invariance.hpp"
 #include "schemes/uniform/fourier.hpp"
 #include "schemes/uniform/lanes/kernels.hpp"
 
@@ -13,6 +14,12 @@ std::vector<double> multiples(double spacing, Index first, Index count) {
   std::vector<double> values(count);
   for (Index i = 0; i < count; ++i) values[i] = spacing * static_cast<double>(first + i);
   return values;
+}
+
+Simd checked_simd(const Parameters &options) {
+  if (options.word("simd") != "reference") return choose_simd(options.word("simd"));
+  fail(WK_ERR_CONFLICT,
+       "simd = reference is a loop of the log grids; on this one, set method = direct");
 }
 
 class UniformNodes : public Nodes {
@@ -64,7 +71,17 @@ Problem::Problem(const Context &context)
     : Context(context),
       grid(static_cast<int>(options.integer("dim")), options.integer("points"),
            options.real("radius")),
-      kernels(&choose_kernels(std::string(options.word("simd")).c_str())) {}
+      simd(checked_simd(options)),
+      kernels(&WK_PICK_KERNELS(simd, Kernels)) {
+  if (grid.points() % 2 != 0) fail(WK_ERR_VALUE, odd_points(grid.points()));
+  if (options.word("integrator") == "rosenbrock") {
+    fail(WK_ERR_CONFLICT,
+         "integrator = rosenbrock needs the Jacobian of a log grid; set integrator = rkc, or "
+         "change grid");
+  }
+  medium = fitted_to({"uniform", Invariance::kIsotropic, grid.dim(), grid.spacing(), grid.radius()},
+                     medium);
+}
 
 std::string Problem::size_text() const {
   return concat(" with points = ", grid.points(), " in ", grid.dim(), "D");

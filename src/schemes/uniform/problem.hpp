@@ -12,11 +12,12 @@ struct Problem : Context {
   explicit Problem(const Context &context);
 
   // What the solver needs besides the scheme's parts.
-  double other_bytes() const { return solver_bytes(grid.volume(grid.points() + 2)); }
+  double other_bytes() const { return solver_bytes(grid.volume(grid.points() + 2), grid.points()); }
   // As in "with points = 64 in 2D".
   std::string size_text() const;
 
   Grid grid;
+  Simd simd;
   const LaneKernels *kernels;
 };
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "schemes/uniform/lanes/kernels.hpp"
 #include "schemes/uniform/grid.hpp"
+#include "schemes/uniform/lanes/kernels.hpp"
 #include "support/error.hpp"
 
 namespace wk {

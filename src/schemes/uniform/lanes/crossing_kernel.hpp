@@ -4,36 +4,15 @@
 #pragma once
 
 #include "schemes/uniform/lanes/kernels.hpp"
-#include "schemes/uniform/lanes/vector.hpp"
+#include "schemes/uniform/lanes/node.hpp"
 
 namespace wk {
 namespace {
-
-struct Fraction {
-  Vec top, bottom;
-};
 
 template <class T>
 struct Legs {
   T two, three;
 };
-
-// 2^x - 1 for 0 < x < 1000, to a relative 3e-15. With x = n + t and |t| <= 1/2, the [5/5] Padé
-// approximant is 2^t - 1 = odd / (even - odd/2).
-WK_INLINE Fraction exp2_minus_one(Vec x) {
-  constexpr double kL = 0.69314718055994530942;
-  constexpr double kRounder = 0x1.8p52 + 1023;  // leaves n + 1023 in the last bits
-  constexpr double kConstant = 1008 / (kL * kL * kL * kL);
-  const Vec rounded = x + kRounder;
-  const Vec power = reinterpret_cast<Vec>(reinterpret_cast<Bits>(rounded) << 52U);
-  const Vec t = x - (rounded - kRounder);
-  const Vec t2 = t * t;
-  const Vec even = mul_add(t2 + 112 / (kL * kL), t2, splat(kConstant));
-  const Vec odd =
-      t * mul_add(mul_add(splat(kL / 15), t2, splat(28 / kL)), t2, splat(kConstant * kL));
-  const Vec bottom = mul_add(splat(-0.5), odd, even);
-  return {mul_add(power - 1, bottom, power * odd), bottom};
-}
 
 WK_INLINE Legs<Fraction> nu_from_mu(Legs<Vec> mu) {
   return {exp2_minus_one(mu.two), exp2_minus_one(mu.three)};

@@ -1,9 +1,9 @@
-// One instruction set's kernels. The build defines WK_LANES, WK_KERNELS and WK_KERNELS_NAME.
+// One instruction set's kernels. The build defines WK_LANES and WK_KERNELS.
 #include "schemes/uniform/lanes/kernels.hpp"
 
 #include "schemes/uniform/lanes/crossing_kernel.hpp"
+#include "schemes/uniform/lanes/node.hpp"
 #include "schemes/uniform/lanes/pair_kernel.hpp"
-#include "schemes/uniform/lanes/vector.hpp"
 
 namespace wk {
 namespace {
@@ -59,7 +59,6 @@ constexpr auto kWidth = LaneKernels::kLinewidth;
 }  // namespace
 
 const LaneKernels WK_KERNELS{
-    WK_KERNELS_NAME,
     kLanes,
     {pack<1>, pack<2>},
     {unpack<1>, unpack<2>},

@@ -59,7 +59,6 @@ struct LaneKernels {
   using Unpack = void (*)(Range<Span> spans, const LaneStrides &strides, const double *nodes,
                           double *sums);
 
-  const char *name;
   int lanes;
   // Indexed by the number of fields less one, then by Output.
   Pack pack[2];
@@ -69,8 +68,5 @@ struct LaneKernels {
 };
 
 extern const LaneKernels kBaselineKernels, kAvx2Kernels, kAvx512Kernels;
-
-// The named kernels, or for "auto" the widest that this processor runs.
-const LaneKernels &choose_kernels(const char *name);
 
 }  // namespace wk

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "schemes/uniform/lanes/kernels.hpp"
-#include "schemes/uniform/lanes/vector.hpp"
+#include "schemes/uniform/lanes/node.hpp"
 
 namespace wk {
 namespace {

@@ -7,8 +7,8 @@
 
 #include <functional>
 
-#include "schemes/uniform/problem.hpp"
 #include "schemes/uniform/lanes/box.hpp"
+#include "schemes/uniform/problem.hpp"
 
 namespace wk {
 

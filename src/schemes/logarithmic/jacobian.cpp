@@ -1,0 +1,76 @@
+// The entries of dD/de. A triad adds the outer product of its hats and the slopes of its G.
+#include "schemes/logarithmic/sweep.hpp"
+
+namespace wk {
+
+// Only the columns from `first` to `end` are written. A cell has two corners on one axis, and four
+// on two.
+template <int kCorners>
+void Sweep::add_columns(const Fields &fields, const BandView &matrix, Index first,
+                        Index end) const {
+  struct Column {
+    double *entries;
+    std::int32_t first_row, end_row;
+  };
+  std::vector<Column> columns(matrix.size, {nullptr, 0, 0});
+  for (Index j = first; j < end; ++j) {
+    columns[j] = {matrix.column(j), static_cast<std::int32_t>(matrix.first_row(j)),
+                  static_cast<std::int32_t>(matrix.end_row(j))};
+  }
+  triads_.for_each(0, triads_.items(), [&](const Triad &triad) {
+    std::int32_t nodes[3][kCorners];
+    std::int32_t low[3];
+    std::int32_t high[3];
+    bool wanted = false;
+    for (int l = 0; l < 3; ++l) {
+      const auto corners = fields.corners(triad.cell[l]);
+      for (int c = 0; c < kCorners; ++c) nodes[l][c] = node_at_[corners[c]];
+      low[l] = *std::min_element(nodes[l], nodes[l] + kCorners);
+      high[l] = *std::max_element(nodes[l], nodes[l] + kCorners);
+      wanted |= high[l] >= first && low[l] < end;
+    }
+    if (!wanted) return;
+    const Fields::Sample legs[3] = {fields.sample(triad, 0), fields.sample(triad, 1),
+                                    fields.sample(triad, 2)};
+    const double r3 = triad.r3;
+    const double r2 = 1 - r3;
+    const double e1 = legs[0].e;
+    const double e2 = legs[1].e;
+    const double e3 = legs[2].e;
+    const double slopes[3] = {-(r2 * e3 + r3 * e2 + c_ * r2 * r3 * triad.omega), e3 - r3 * e1,
+                              r2 * (e2 - e1) + r3 * e2};
+    const double gains[3] = {triad.weight, -r2 * triad.weight, -r3 * triad.weight};
+    double shares[3][kCorners];
+    for (int l = 0; l < 3; ++l) {
+      for (int c = 0; c < kCorners; ++c) shares[l][c] = gains[l] * legs[l].hats[c];
+    }
+    for (int from = 0; from < 3; ++from) {
+      for (int c = 0; c < kCorners; ++c) {
+        const Column column = columns[nodes[from][c]];
+        const double slope = slopes[from] * legs[from].slopes[c];
+        for (int l = 0; l < 3; ++l) {
+          if (high[l] < column.first_row || low[l] >= column.end_row) continue;
+          const bool whole = low[l] >= column.first_row && high[l] < column.end_row;
+          for (int corner = 0; corner < kCorners; ++corner) {
+            const std::int32_t row = nodes[l][corner];
+            if (whole || (row >= column.first_row && row < column.end_row))
+              column.entries[row] += slope * shares[l][corner];
+          }
+        }
+      }
+    }
+  });
+}
+
+void Sweep::add_jacobian(const Fields &fields, const BandView &matrix) const {
+  const bool one_axis = node_at_[canvas_.pitch()] == 0;
+  const auto parts = static_cast<int>(parts_.size());
+  team_.run(parts, [&](int part) {
+    const Index first = matrix.size * part / parts;
+    const Index end = matrix.size * (part + 1) / parts;
+    one_axis ? add_columns<2>(fields, matrix, first, end)
+             : add_columns<4>(fields, matrix, first, end);
+  });
+}
+
+}  // namespace wk

@@ -1,0 +1,247 @@
+#include "schemes/logarithmic/quadrature/radial_rule.hpp"
+
+#include <algorithm>
+
+#include "support/error.hpp"
+#include "support/roots.hpp"
+
+namespace wk {
+namespace {
+
+constexpr int kSurveyPoints = 96;
+constexpr double kGauss = 0.28867513459481288225;  // 1/√12
+
+// The anchor at which leg 2 has this frequency.
+double anchor_of(double omega2, double omega3) {
+  return (std::log(omega2) + std::log(omega2 + omega3)) / 2;
+}
+
+// χ shares each triad smoothly between its two orderings.
+double ordering_share(double omega2, double omega3) {
+  const double z = std::clamp(std::log(omega2 / omega3) + 0.5, 0.0, 1.0);
+  return z * z * z * (10 - 15 * z + 6 * z * z);
+}
+
+[[noreturn]] void refuse_dispersion(double k) {
+  fail(WK_ERR_MODEL, "omega does not increase at k = ", k, ", as the radial and polar grids need; ",
+       "change k_min or k_max, or set grid = quadrant or axisymmetric");
+}
+
+}  // namespace
+
+RadialRule::RadialRule(const LogAxis &axis, int dim, const Medium &medium, const Team &team)
+    : axis_(axis), dim_(dim), medium_(medium) {
+  for (const double k : axis.k()) {
+    const double omega = medium.dispersion.omega(k);
+    if (!omega_.empty() && omega <= omega_.back()) refuse_dispersion(k);
+    omega_.push_back(omega);
+    edges_.push_back(std::log(omega));
+  }
+  const auto survey_all = [&] {
+    thirds_.resize(axis.cells() * per_cell_);
+    team.share(axis.cells() * per_cell_,
+               [&](Index i) { thirds_[i] = survey(i / per_cell_, i % per_cell_); });
+  };
+  survey_all();
+  // The singularity at a flat end moves with leg 3, and one point to a cell samples it unevenly.
+  if (dim == 2 && any_flat_end()) {
+    per_cell_ = 2;
+    survey_all();
+  }
+  for (Index i = 0; i < axis.cells() * per_cell_; ++i) {
+    const Third &third = thirds_[i];
+    doubtful_share_ += third.doubtful / (kSurveyPoints * static_cast<double>(thirds_.size()));
+    least_offset_ =
+        std::min(least_offset_, cell_of(third.leg.omega * std::exp(-0.5)) - i / per_cell_);
+  }
+  powers_ = measure_powers();
+}
+
+Index RadialRule::cell_of(double omega) const {
+  return std::upper_bound(omega_.begin() + 1, omega_.end() - 1, omega) - omega_.begin() - 1;
+}
+
+bool RadialRule::any_flat_end() const {
+  return std::any_of(thirds_.begin(), thirds_.end(), [](const Third &third) {
+    return !third.stretches.empty() &&
+           (third.stretches[0].flat_low || third.stretches[0].flat_high);
+  });
+}
+
+double RadialRule::modulus_of(double omega) const {
+  const Index above = cell_of(omega) + 1;
+  const double low = omega_[above - 1] - omega;
+  const double high = omega_[above] - omega;
+  if (low >= 0 || high <= 0) return axis_.k()[low >= 0 ? above - 1 : above];  // by round-off
+  const auto excess = [&](double k) { return medium_.dispersion.omega(k) - omega; };
+  return find_root(excess, axis_.k()[above - 1], low, axis_.k()[above], high);
+}
+
+double RadialRule::slope_at(double k) const {
+  const double slope = medium_.dispersion.slope(k);
+  if (!(slope > 0)) refuse_dispersion(k);
+  return slope;
+}
+
+// With the phase speed p = ω/k, resonance gives p(a) (b + c - a) = b (p(a) - p(b)) + c (p(a) -
+// p(c)), which does not cancel however weak the dispersion is.
+RadialTriad RadialRule::solve(const Leg &three, double s) const {
+  const double mean = std::exp(s);
+  const double omega1 = three.omega / 2 + std::hypot(three.omega / 2, mean);
+  const double omega2 = mean * (mean / omega1);
+  const Leg one = medium_.leg(modulus_of(omega1), omega1);
+  const Leg two = medium_.leg(modulus_of(omega2), omega2);
+  const auto &gain = medium_.dispersion.speed_gain;
+  const double gap =
+      gain ? (two.k * gain(one.k, two.k) + three.k * gain(one.k, three.k)) * one.k / omega1
+           : (two.k - one.k) + three.k;
+  return {{one, two, three}, gap, 0};
+}
+
+// A gap below this may be round-off.
+double RadialRule::noise(const RadialTriad &triad) const {
+  return medium_.dispersion.speed_gain ? 0 : 16 * DBL_EPSILON * triad.legs[0].k;
+}
+
+RadialRule::Third RadialRule::survey(Index cell3, Index part) const {
+  const double shift = (static_cast<double>(part) + 0.5) / per_cell_ - 0.5;
+  const double k3 = axis_.centre(cell3) * std::exp(shift * axis_.step());
+  Third third{medium_.leg(k3), slope_at(k3), {}, 0};
+  const double omega3 = third.leg.omega;
+  if (omega3 <= omega_[cell3] || omega3 >= omega_[cell3 + 1]) refuse_dispersion(k3);
+  if (omega_.back() - omega3 <= omega_.front()) return third;
+  // χ starts within a cell, which is kept whole.
+  const auto start = std::upper_bound(edges_.begin() + 1, edges_.end(),
+                                      anchor_of(omega3 * std::exp(-0.5), omega3));
+  const double low = std::max(anchor_of(omega_.front(), omega3), *(start - 1));
+  const double high = anchor_of(omega_.back() - omega3, omega3);
+  if (low >= high) return third;
+
+  const auto opening = [&](double s) {
+    const RadialTriad triad = solve(third.leg, s);
+    return triad.gap - noise(triad);
+  };
+  double s_before = low;
+  double before = 0;
+  for (int i = 0; i <= kSurveyPoints; ++i) {
+    const double s = i == kSurveyPoints ? high : low + (high - low) * i / kSurveyPoints;
+    const RadialTriad triad = solve(third.leg, s);
+    const double now = triad.gap - noise(triad);
+    third.doubtful += std::abs(triad.gap) < 100 * noise(triad) ? 1 : 0;
+    if ((now > 0) != (before > 0)) {
+      const double edge = i == 0 ? low : find_root(opening, s_before, before, s, now);
+      if (now > 0) {
+        third.stretches.push_back({edge, high, i > 0, false});
+      } else {
+        third.stretches.back().high = edge;
+        third.stretches.back().flat_high = true;
+      }
+    }
+    s_before = s;
+    before = now;
+  }
+  return third;
+}
+
+bool RadialRule::fills(Index cell3, Index anchor) const {
+  const auto &stretches = thirds_[cell3 * per_cell_].stretches;
+  return stretches.size() == 1 && stretches[0].low <= edges_[anchor] &&
+         stretches[0].high >= edges_[anchor + 1];
+}
+
+void RadialRule::add(Index cell3, Index cell, int point, std::vector<RadialTriad> &triads) const {
+  const Third &third = thirds_[cell3 * per_cell_ + point / 2];
+  if (powers_) {
+    add_between(third, edges_[cell], edges_[cell + 1], point % 2 == 0 ? 0.5 - kGauss : 0.5 + kGauss,
+                0.5, triads);
+    return;
+  }
+  // The first point takes the piece up to leg 1's next node, and the second all that remain.
+  const double omega3 = third.leg.omega;
+  double low = omega_[cell];
+  for (Index node = cell_of(low + omega3) + 1; node < axis_.size() && low < omega_[cell + 1];
+       ++node) {
+    const double high = std::min(omega_[node] - omega3, omega_[cell + 1]);
+    if (high <= low) continue;
+    if ((low == omega_[cell]) == (point % 2 == 0)) {
+      add_between(third, anchor_of(low, omega3), anchor_of(high, omega3), 0.5, 1, triads);
+    }
+    low = high;
+  }
+}
+
+void RadialRule::add_between(const Third &third, double first, double last, double along,
+                             double share, std::vector<RadialTriad> &triads) const {
+  for (const Stretch &stretch : third.stretches) {
+    const double low = std::max(stretch.low, first);
+    const double high = std::min(stretch.high, last);
+    if (low >= high) continue;
+    if (dim_ == 3 || !(stretch.flat_low || stretch.flat_high)) {
+      add_at(third, low + along * (high - low), share * (high - low), triads);
+      continue;
+    }
+    // In 2D, 1/A is singular at a flat end s0, so the point is placed in √|s - s0|.
+    const bool from_low =
+        stretch.flat_low && (!stretch.flat_high || low - stretch.low <= stretch.high - high);
+    const double s0 = from_low ? stretch.low : stretch.high;
+    const double start = std::sqrt(std::abs(low - s0));
+    const double span = std::sqrt(std::abs(high - s0)) - start;
+    const double root = start + along * span;
+    add_at(third, s0 + (from_low ? root * root : -root * root), 2 * share * root * std::abs(span),
+           triads);
+  }
+}
+
+void RadialRule::add_at(const Third &third, double s, double ds,
+                        std::vector<RadialTriad> &triads) const {
+  RadialTriad triad = solve(third.leg, s);
+  const auto &[one, two, three] = triad.legs;
+  const double share = ordering_share(two.omega, three.omega);
+  const double gap = triad.gap;
+  const double heron = (2 * one.k + gap) * gap * (2 * two.k - gap) * (2 * three.k - gap);  // 16 A²
+  if (share == 0 || gap <= noise(triad) || !(heron > 0)) return;
+  const double sphere =
+      one.k * two.k * three.k * (dim_ == 2 ? 8 * kPi / std::sqrt(heron) : 8 * kPi * kPi);
+  const double dln_omega3 = three.k * third.slope / three.omega * axis_.step() / per_cell_;
+  const double speeds = slope_at(one.k) * slope_at(two.k) * third.slope;
+  triad.weight =
+      checked_weight(2 * share * medium_.kernel(one, two, three) * sphere * one.omega /
+                         (speeds * (1 - three.omega / (2 * one.omega))) * ds * dln_omega3,
+                     one, two, three);
+  triads.push_back(triad);
+}
+
+std::optional<RadialRule::Powers> RadialRule::measure_powers() const {
+  const double alpha =
+      (edges_.back() - edges_.front()) / (axis_.step() * static_cast<double>(axis_.cells()));
+  for (Index i = 0; i < axis_.size(); ++i) {
+    const double expected = edges_[0] + alpha * axis_.step() * static_cast<double>(i);
+    if (std::abs(edges_[i] - expected) > 1e-13 * (1 + std::abs(edges_[0]) + std::abs(expected)))
+      return std::nullopt;
+  }
+  if (any_flat_end() || doubtful_share_ > 0) return std::nullopt;
+  // Triads all over the grid are compared with their halves, which rounding leaves similar.
+  std::optional<double> kappa;
+  constexpr Index kSamples = 64;
+  const Index stride = std::max<Index>(1, axis_.cells() / kSamples);
+  std::vector<RadialTriad> triads;
+  for (Index cell3 = 0; cell3 < axis_.cells(); cell3 += stride) {
+    for (Index anchor = cell3; anchor < axis_.cells(); anchor += stride)
+      add(cell3, anchor, 1, triads);
+  }
+  for (const RadialTriad &triad : triads) {
+    const auto kernel = [&](double by) {
+      const auto &legs = triad.legs;
+      return medium_.kernel(medium_.leg(by * legs[0].k), medium_.leg(by * legs[1].k),
+                            medium_.leg(by * legs[2].k));
+    };
+    const double power = std::log2(kernel(1) / kernel(0.5));
+    if (!std::isfinite(power) || std::abs(power - kappa.value_or(power)) > 1e-6)
+      return std::nullopt;
+    kappa = kappa.value_or(power);
+  }
+  if (!kappa) return std::nullopt;
+  return Powers{alpha, *kappa + 2 * dim_ - 2 * alpha};
+}
+
+}  // namespace wk

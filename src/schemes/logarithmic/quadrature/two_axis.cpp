@@ -1,0 +1,183 @@
+// Lays the resonant shapes on the quadrant or the axisymmetric grid: one short list for all anchors
+// if the medium has no scale, and otherwise a table.
+#include <algorithm>
+
+#include "model/invariance.hpp"
+#include "schemes/logarithmic/quadrature/quadrature.hpp"
+#include "schemes/logarithmic/quadrature/scaling.hpp"
+
+namespace wk {
+namespace {
+
+constexpr Index kTileRows = 32;  // with one vector's width, a tile's nodes stay in the first cache
+constexpr Index kSurveySide = 4;
+
+// Shapes that all anchors share are found once, so they can be searched for closely. Their small
+// legs sweep over every cell, so a coarser lattice serves.
+Lattice lattice_for(const LogGrid &grid, bool shared_shapes) {
+  const auto points = static_cast<int>(grid.axes[0].size());
+  if (shared_shapes) return {1.5, std::max(2, points / 20), 0.02};
+  // A small quadrant can afford a finer one, which lowers its noise.
+  const double sigma = grid.kind == LogGrid::kQuadrant ? std::clamp(points / 96.0, 0.7, 1.0) : 1;
+  return {sigma, std::max(2, points / 8), 0.3};
+}
+
+// The weight is 0 if K is.
+Triad place(const Resonance &root, const LogProblem &problem) {
+  Triad triad{{}, {}, {}, root.omega[2] / root.omega[0], 0, root.omega[0]};
+  const double kernel = problem.medium.kernel_at(root.k, root.omega);
+  if (kernel == 0) return triad;
+  triad.weight = kernel * root.measure / ((1 - triad.r3) * root.omega[2]);
+  if (!std::isfinite(triad.weight)) {
+    const auto leg = [&](int l) { return Leg{modulus(root.k[l]), root.omega[l], 0}; };
+    checked_weight(triad.weight, leg(0), leg(1), leg(2));
+  }
+  for (int l = 0; l < 3; ++l) {
+    const Place x = problem.grid.axes[0].locate(root.first[l]);
+    const Place y = problem.grid.axes[1].locate(root.second[l]);
+    triad.cell[l] = y.cell * problem.canvas.pitch() + x.cell;
+    triad.hat_x[l] = x.hat;
+    triad.hat_y[l] = y.hat;
+  }
+  return triad;
+}
+
+double largest(const std::array<double, 3> &moduli) {
+  return *std::max_element(moduli.begin(), moduli.end());
+}
+
+// The anchors along one axis at which a shape's legs lie on the grid.
+struct Span {
+  Index first, end;
+};
+
+// Moves a resonance of the last anchor down until its largest leg is on the axis. Returns by how
+// many cells.
+Index bring_on_grid(std::array<double, 3> &moduli, const LogAxis &axis) {
+  const double excess = std::ceil(std::log(largest(moduli) / axis.k().back()) / axis.step());
+  if (excess <= 0) return 0;
+  for (double &k : moduli) k *= std::exp(-excess * axis.step());
+  return static_cast<Index>(excess);
+}
+
+void add_rows(Triads &triads, const LogProblem &problem, const std::vector<Resonance> &resonances) {
+  const auto &axes = problem.grid.axes;
+  const Index last_x = axes[0].cells() - 1;
+  const Index last_y = axes[1].cells() - 1;
+  std::vector<std::array<Span, 2>> spans;
+  for (Resonance root : resonances) {
+    const Index x = last_x - bring_on_grid(root.first, axes[0]);
+    const Index y = last_y - bring_on_grid(root.second, axes[1]);
+    const auto on = [](const auto &moduli, const LogAxis &axis) {
+      return *std::min_element(moduli.begin(), moduli.end()) >= axis.k()[0];
+    };
+    if (!on(root.first, axes[0]) || !on(root.second, axes[1])) continue;
+    Triad triad = place(root, problem);  // with the weight and the ω of the last anchor
+    if (triad.weight == 0) continue;
+    triad.weight *= triads.weight_x[x] / triads.weight_x[last_x] *
+                    (triads.weight_y[y] / triads.weight_y[last_y]);
+    triad.omega *=
+        triads.omega_x[x] / triads.omega_x[last_x] * (triads.omega_y[y] / triads.omega_y[last_y]);
+    triads.add_shape(triad, x, y);
+    Index room_x = x;
+    Index room_y = y;
+    for (const Index cell : triad.cell) {
+      room_x = std::min(room_x, cell % triads.pitch);
+      room_y = std::min(room_y, cell / triads.pitch);
+    }
+    spans.push_back({Span{x - room_x, x + 1}, Span{y - room_y, y + 1}});
+  }
+
+  const Index width = problem.row_width * (8 / (problem.row_width + 1));
+  double patches = 0;
+  for (const auto &[x, y] : spans) {
+    const Index tiles = ((x.end - x.first) / width + 2) * ((y.end - y.first) / kTileRows + 2);
+    patches += static_cast<double>(tiles);
+  }
+  problem.require_memory(2 * patches * sizeof(Patch) / static_cast<double>(problem.ranks.size()));
+  // Most shapes reach the top corner, so tiles are counted from there.
+  const auto narrow = [](Index value) { return static_cast<std::int32_t>(value); };
+  for (Index top = last_y + 1; top > 0; top -= kTileRows) {
+    for (Index tile = 0; tile * width <= last_x; ++tile) {
+      for (Index shape = 0; shape < static_cast<Index>(spans.size()); ++shape) {
+        const auto &[x, y] = spans[shape];
+        const Index right = x.end - tile * width;
+        const Index left = std::max(x.first, right - width);
+        const Index bottom = std::max(y.first, top - kTileRows);
+        const Index rows = std::min(y.end, top) - bottom;
+        if (left >= right || rows <= 0 || !problem.ranks.owns(shape)) continue;
+        triads.patches.push_back(
+            {narrow(shape), narrow(left), narrow(bottom), narrow(right - left), narrow(rows)});
+      }
+    }
+  }
+}
+
+// Looks at a few anchors, and returns about how many triads the whole grid has.
+double survey(const LogProblem &problem, Lattice lattice) {
+  const auto &axes = problem.grid.axes;
+  ShapeScanner scanner(problem.grid, problem.medium, lattice);
+  double count = 0;
+  for (Index i = 0; i < kSurveySide * kSurveySide; ++i) {
+    const auto cell = [](const LogAxis &axis, Index j) {
+      return axis.cells() * (2 * j + 1) / (2 * kSurveySide);
+    };
+    std::vector<std::array<Vector, 3>> triads;
+    for (const Resonance &root :
+         scanner.scan(cell(axes[0], i % kSurveySide), cell(axes[1], i / kSurveySide))) {
+      if (problem.medium.kernel_at(root.k, root.omega) != 0) ++count;
+      triads.push_back(root.k);
+    }
+    check_kernel(problem.grid.demand(), problem.medium, triads);
+  }
+  return count * static_cast<double>(axes[0].cells() * axes[1].cells()) /
+         (kSurveySide * kSurveySide);
+}
+
+void add_tables(Triads &triads, const LogProblem &problem, Lattice lattice) {
+  const auto &axes = problem.grid.axes;
+  std::vector<Index> rows;
+  for (Index y = axes[1].cells() - 1; y >= 0; --y) {
+    if (problem.ranks.owns(y)) rows.push_back(y);
+  }
+  triads.tables.assign(rows.size(), Table(2));
+  problem.setup_team().share(static_cast<Index>(rows.size()), [&](Index i) {
+    ShapeScanner scanner(problem.grid, problem.medium, lattice);
+    for (Index x = 0; x < axes[0].cells(); ++x) {
+      for (const Resonance &root : scanner.scan(x, rows[i])) {
+        if (!axes[0].holds(largest(root.first)) || !axes[1].holds(largest(root.second))) continue;
+        if (const Triad triad = place(root, problem); triad.weight != 0)
+          triads.tables[i].add(triad);
+      }
+    }
+    triads.tables[i].shrink();
+  });
+}
+
+}  // namespace
+
+Triads two_axis_triads(const LogProblem &problem) {
+  const LogGrid &grid = problem.grid;
+  Triads triads(problem.canvas);
+  const Lattice lattice = lattice_for(grid, false);
+  const double count = survey(problem, lattice);
+  if (const auto omega = dispersion_powers(grid, problem.medium)) {
+    ShapeScanner scanner(grid, problem.medium, lattice_for(grid, true));
+    const auto &resonances = scanner.scan(grid.axes[0].cells() - 1, grid.axes[1].cells() - 1);
+    if (const auto kernel = kernel_powers(grid, problem.medium, resonances)) {
+      const double first_measure = grid.kind == LogGrid::kAxisymmetric ? 4 : 2;
+      set_powers(triads.weight_x, grid.axes[0], (*kernel)[0] + first_measure - 2 * (*omega)[0]);
+      set_powers(triads.weight_y, grid.axes[1], (*kernel)[1] + 2 - 2 * (*omega)[1]);
+      set_powers(triads.omega_x, grid.axes[0], (*omega)[0]);
+      set_powers(triads.omega_y, grid.axes[1], (*omega)[1]);
+      add_rows(triads, problem, resonances);
+      return triads;
+    }
+  }
+  problem.require_memory(1.3 * count * Table::bytes_per_triad(2) /
+                         static_cast<double>(problem.ranks.size()));
+  add_tables(triads, problem, lattice);
+  return triads;
+}
+
+}  // namespace wk

@@ -1,0 +1,180 @@
+#include "schemes/logarithmic/sweep.hpp"
+
+#include <numeric>
+
+namespace wk {
+namespace {
+
+// In nanoseconds, roughly. A part must be worth a thread's start, and its own sums.
+constexpr double kLeastPartCost = 20e3;
+constexpr double kLeastCostPerNode = 5;
+
+using Samples = std::array<Fields::Sample, 3>;
+using Amounts = std::array<double, 3>;
+
+// The plain quantities of a triad: w, and ω and f at each leg.
+struct Plain {
+  Plain(const Triad &triad, const Samples &legs)
+      : omega{triad.omega, (1 - triad.r3) * triad.omega, triad.r3 * triad.omega},
+        f{legs[0].e / omega[0], legs[1].e / omega[1], legs[2].e / omega[2]},
+        w(triad.weight * omega[1] * triad.r3) {}
+
+  // What each leg gains if this many triads merge per unit time.
+  Amounts gains(double g) const { return {g * omega[0], -g * omega[1], -g * omega[2]}; }
+
+  Amounts omega, f;
+  double w;
+};
+
+std::vector<double> item_costs(const Triads &triads, const LogKernels *kernels) {
+  const int width = kernels != nullptr ? kernels->row_width : 1;
+  std::vector<double> costs;
+  for (const Patch &patch : triads.patches) {
+    const int vectors = (patch.width + width - 1) / width;
+    costs.push_back(8 + 5.0 * vectors * (patch.rows + 1));
+  }
+  for (const Table &table : triads.tables) {
+    costs.push_back(static_cast<double>(table.view().packs) * (table.axes() == 1 ? 6 : 30));
+  }
+  return costs;
+}
+
+}  // namespace
+
+Sweep::Sweep(const Canvas &canvas, Triads triads, bool quantum, const LogKernels *kernels,
+             const Team &team)
+    : canvas_(canvas),
+      triads_(std::move(triads)),
+      c_(quantum ? 1 : 0),
+      kernels_(kernels),
+      team_(team),
+      node_at_(canvas.size(), 0) {
+  for (Index y = 0; y < canvas.height(); ++y) {
+    canvas.for_row(y,
+                   [&](Index at, Index node) { node_at_[at] = static_cast<std::int32_t>(node); });
+  }
+  std::vector<double> done = item_costs(triads_, kernels);
+  std::partial_sum(done.begin(), done.end(), done.begin());
+  const double total = done.empty() ? 0 : done.back();
+  const int count =
+      team.parts_for(total * (quantum ? 3 : 1),
+                     kLeastPartCost + kLeastCostPerNode * static_cast<double>(canvas.size()));
+  const Index nodes = *std::max_element(node_at_.begin(), node_at_.end()) + 1;
+  for (int part = 1; part <= count; ++part) {
+    const Index last =
+        part == count
+            ? triads_.items()
+            : std::upper_bound(done.begin(), done.end(), total * part / count) - done.begin();
+    parts_.push_back({parts_.empty() ? 0 : parts_.back().last, last,
+                      Field(3 * sums_pitch() + Team::kGapBytes / 8, 0.0), Field(nodes)});
+  }
+}
+
+// The three legs' sums start in different cache sets.
+Index Sweep::sums_pitch() const { return (canvas_.size() + 511) / 512 * 512 + 168; }
+
+double Sweep::estimate_bytes(const Canvas &canvas, const Team &team) {
+  const auto size = static_cast<double>(canvas.size());
+  return 4 * size + team.size() * (32 * (size + 700) + Team::kGapBytes);
+}
+
+Index Sweep::bytes() const {
+  Index total = bytes_of(node_at_);
+  for (const Part &part : parts_) total += bytes_of(part.sums, part.nodes);
+  return total;
+}
+
+// work(part, sums of each leg) adds that part's triads.
+template <class Work>
+void Sweep::run(double *result, const Work &work) {
+  team_.run(static_cast<int>(parts_.size()), [&](int index) {
+    Part &part = parts_[index];
+    double *const one = part.sums.data();
+    double *const two = one + sums_pitch();
+    double *const three = two + sums_pitch();
+    work(part, std::array{one, two, three});
+    std::fill(part.nodes.begin(), part.nodes.end(), 0.0);
+    double *nodes = part.nodes.data();
+    for (Index y = 0; y < canvas_.height(); ++y) {
+      canvas_.for_row(
+          y, [=](Index at, Index node) { nodes[node] += (one[at] + two[at]) + three[at]; });
+      for (double *sums : {one, two, three})
+        std::fill_n(sums + y * canvas_.pitch(), canvas_.pitch(), 0.0);
+    }
+  });
+  team_.ranges(static_cast<Index>(parts_[0].nodes.size()), Team::kElementGrain,
+               [&](Index first, Index last, int) {
+                 std::fill(result + first, result + last, 0.0);
+                 for (const Part &part : parts_) {
+                   for (Index i = first; i < last; ++i) result[i] += part.nodes[i];
+                 }
+               });
+}
+
+// amounts(triad, samples) says what goes to each leg.
+template <class Function>
+void Sweep::run_plain(const Fields &fields, double *result, const Function &amounts) {
+  run(result, [&](const Part &part, const std::array<double *, 3> &sums) {
+    triads_.for_each(part.first, part.last, [&](const Triad &triad) {
+      const Samples legs{fields.sample(triad, 0), fields.sample(triad, 1), fields.sample(triad, 2)};
+      const Amounts each = amounts(triad, legs);
+      for (int l = 0; l < 3; ++l) {
+        const auto corners = fields.corners(triad.cell[l]);
+        for (int c = 0; c < 4; ++c) sums[l][corners[c]] += each[l] * legs[l].hats[c];
+      }
+    });
+  });
+}
+
+void Sweep::run_kernels(SweepView view, bool tangent, double *result) {
+  const int c = c_ != 0 ? 1 : 0;
+  const int mode = tangent ? 1 : 0;
+  view.pitch = canvas_.pitch();
+  run(result, [&](const Part &part, const std::array<double *, 3> &sums) {
+    SweepView own = view;
+    std::copy(sums.begin(), sums.end(), own.sums);
+    const auto in_rows = static_cast<Index>(triads_.patches.size());
+    const Patch *patches = triads_.patches.data();
+    kernels_->rows[c][mode](patches + std::min(part.first, in_rows),
+                            patches + std::min(part.last, in_rows), triads_.row_view(), own);
+    for (Index item = std::max(part.first, in_rows); item < part.last; ++item) {
+      const Table &table = triads_.tables[item - in_rows];
+      kernels_->tables[table.axes() - 1][c][mode](table.view(), own);
+    }
+  });
+}
+
+void Sweep::gain(const Fields &fields, double *result) {
+  if (kernels_ != nullptr) return run_kernels({fields.view(), {}, {}, 0}, false, result);
+  run_plain(fields, result, [&](const Triad &triad, const Samples &legs) {
+    const Plain plain(triad, legs);
+    const auto [f1, f2, f3] = plain.f;
+    return plain.gains(plain.w * (f3 * (f2 - f1) - f1 * (f2 + c_)));
+  });
+}
+
+void Sweep::tangent(const Fields &fields, const Fields &change, double *result) {
+  if (kernels_ != nullptr) return run_kernels({fields.view(), change.view(), {}, 0}, true, result);
+  run_plain(fields, result, [&](const Triad &triad, const Samples &legs) {
+    const Plain plain(triad, legs);
+    Amounts df{};
+    for (int l = 0; l < 3; ++l) {
+      const auto corners = fields.corners(triad.cell[l]);
+      for (int c = 0; c < 4; ++c)
+        df[l] += legs[l].slopes[c] * change.view().e[corners[c]] / plain.omega[l];
+    }
+    const auto [f1, f2, f3] = plain.f;
+    return plain.gains(plain.w * (df[1] * (f3 - f1) + df[2] * (f2 - f1) - df[0] * (f2 + f3 + c_)));
+  });
+}
+
+void Sweep::loss_rates(const Fields &fields, double *result) {
+  run_plain(fields, result, [&](const Triad &triad, const Samples &legs) {
+    const Plain plain(triad, legs);
+    const auto [f1, f2, f3] = plain.f;
+    return Amounts{plain.w * plain.omega[0] * (f2 + f3 + c_), plain.w * plain.omega[1] * (f3 - f1),
+                   plain.w * plain.omega[2] * (f2 - f1)};
+  });
+}
+
+}  // namespace wk
