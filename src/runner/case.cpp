@@ -5,9 +5,6 @@
 
 namespace {
 
-constexpr double kMostSnapshots = 100000;
-constexpr double kRoundOff = 1e-11;  // as a script leaves it after adding up many steps
-
 const CaseKey *find_key(const std::string &name) {
   for (const CaseKey &key : case_keys()) {
     if (name == key.name) return &key;
@@ -39,7 +36,9 @@ double likeness(const std::string &a, const std::string &b) {
 }
 
 void check_value(const CaseKey &key, const Entry &entry) {
-  if (key.kind == CaseKey::kPath) return;
+  if (key.kind == CaseKey::kText ||
+      (key.kind == CaseKey::kEnd && lowercase(entry.value) == "steady"))
+    return;
   if (key.kind == CaseKey::kChoice) {
     if (std::count(key.choices.begin(), key.choices.end(), lowercase(entry.value)) > 0) return;
     entry.refuse(entry.name + " cannot be " + in_quotes(entry.value) + "; the choices are " +
@@ -47,27 +46,32 @@ void check_value(const CaseKey &key, const Entry &entry) {
   }
   const Values numbers = parse_numbers(entry);
   if (key.kind == CaseKey::kNumbers || key.kind == CaseKey::kTimes) return;
+  if (key.kind == CaseKey::kRange) {
+    if (numbers.size() == 2 && numbers[0] > 0 && numbers[1] > numbers[0]) return;
+    entry.refuse(entry.name + " takes two rising numbers above 0");
+  }
+  const bool positive = key.kind != CaseKey::kNotNegative;
   if (numbers.size() > 1)
     entry.refuse(entry.name + " takes one number, but has " + in_quotes(entry.value));
-  if (numbers[0] < 0 || (numbers[0] == 0 && key.kind == CaseKey::kPositive)) {
-    entry.refuse(entry.name + " must be " +
-                 (key.kind == CaseKey::kPositive ? "above 0" : "0 or more"));
+  if (numbers[0] < 0 || (numbers[0] == 0 && positive)) {
+    entry.refuse(entry.name + " must be " + (positive ? "above 0" : "0 or more"));
   }
 }
 
 }  // namespace
 
-bool same_time(double a, double b) {
-  return a == b || std::abs(a - b) < kRoundOff * std::min(std::abs(a), std::abs(b));
-}
-
 Case::Case(const std::vector<Entry> &entries, const std::vector<Entry> &overrides, std::string path)
     : path_(std::move(path)) {
+  std::vector<Entry> all;
   for (const Entry &entry : entries) {
     const auto same = [&](const Entry &other) { return other.name == entry.name; };
-    if (std::none_of(overrides.begin(), overrides.end(), same)) add(entry);
+    if (std::none_of(overrides.begin(), overrides.end(), same)) all.push_back(entry);
   }
-  for (const Entry &entry : overrides) add(entry);
+  all.insert(all.end(), overrides.begin(), overrides.end());
+  // The grid decides which counts of points serve.
+  std::stable_partition(all.begin(), all.end(),
+                        [](const Entry &entry) { return entry.name == "grid"; });
+  for (const Entry &entry : all) add(entry);
 
   for (const CaseKey &key : case_keys()) {
     for (const std::string &other : key.unless) {
@@ -82,7 +86,11 @@ Case::Case(const std::vector<Entry> &entries, const std::vector<Entry> &override
     if (acts(key) && !key.optional && entry(key.name).value.empty())
       entry(key.parent).refuse(condition + " needs " + key.name + " too");
   }
-  plan_times();
+  schedule_ = Schedule(*this);
+  if (given("steady_tolerance") && !schedule_.steady())
+    entry("steady_tolerance").refuse("steady_tolerance has no effect without end_time = steady");
+  if (given("dispersion_formula") || given("kernel_formula"))
+    formulas_ = std::make_unique<MediumFormulas>(*this, options_.get());
 }
 
 void Case::add(const Entry &entry) {
@@ -100,7 +108,9 @@ void Case::add(const Entry &entry) {
 
 Entry Case::entry(const std::string &name) const {
   if (given(name)) return entries_.at(name);
-  if (name == "initial" && given("initial_file")) return {name, "file", path_};
+  for (const std::string kind : {"file", "formula"}) {
+    if (name == "initial" && given("initial_" + kind)) return {name, kind, path_};
+  }
   return {name, find_key(name)->initial, path_};
 }
 
@@ -110,45 +120,6 @@ bool Case::acts(const CaseKey &key) const {
   if (*key.parent == 0) return true;
   if (key.values.empty()) return given(key.parent);
   return std::count(key.values.begin(), key.values.end(), choice(key.parent)) > 0;
-}
-
-void Case::plan_times() {
-  const Entry snapshots = entry("snapshots");
-  times_ = parse_numbers(snapshots);
-  const bool bare =
-      times_.size() == 1 && snapshots.value[0] != '[' && times_[0] == std::floor(times_[0]);
-  if (bare && snapshots.value.find_first_not_of("+-0123456789") != std::string::npos) {
-    const std::string whole = to_text(times_[0], 15);
-    snapshots.refuse("snapshots = " + snapshots.value + " may be a count or a time; write " +
-                     whole + " or [" + whole + "]");
-  }
-  if (bare && !given("end_time"))
-    snapshots.refuse("end_time is missing; add a line like end_time = 1");
-  const double end = given("end_time") ? number("end_time") : times_.back();
-
-  if (bare) {
-    const double count = times_[0];
-    if (count < 1 || count > kMostSnapshots)
-      snapshots.refuse("a count of snapshots must be 1 to 100000");
-    times_.resize(static_cast<size_t>(count));
-    for (size_t i = 0; i < times_.size(); ++i) times_[i] = end * static_cast<double>(i) / count;
-  } else if (times_[0] < 0 || end <= 0 ||
-             std::adjacent_find(times_.begin(), times_.end(), [](double a, double b) {
-               return a > b && !same_time(a, b);
-             }) != times_.end()) {
-    snapshots.refuse("the times of snapshots must rise, from 0 or more to above 0");
-  }
-  if (times_.size() > 1 && times_[0] < 1e-15 * times_[1]) times_[0] = 0;
-  const auto needless = [&](double t) { return t == 0 || t >= end || same_time(t, end); };
-  times_.erase(std::remove_if(times_.begin(), times_.end(), needless), times_.end());
-  times_.erase(std::unique(times_.begin(), times_.end(), same_time), times_.end());
-  times_.push_back(end);
-}
-
-double Case::time_after(double time) const {
-  auto next = std::upper_bound(times_.begin(), times_.end(), time);
-  if (next != times_.end() && same_time(*next, time)) ++next;
-  return next != times_.end() ? *next : HUGE_VAL;
 }
 
 bool Case::forced() const {
@@ -161,13 +132,13 @@ std::string Case::text() const {
   std::string lines;
   for (const CaseKey &key : case_keys()) {
     const Entry found = entry(key.name);
-    if (!acts(key) || found.value.empty() || found.name == "end_time" ||
-        found.name == "snapshots" || (found.name == "save_linewidth" && choice(key.name) == "no"))
+    if (!acts(key) || found.value.empty() || !key.physics ||
+        (found.name == "save_linewidth" && choice(key.name) == "no"))
       continue;
     std::vector<std::string> words;
     if (key.kind == CaseKey::kChoice) {
       words = {choice(key.name)};
-    } else if (key.kind == CaseKey::kPath) {
+    } else if (key.kind == CaseKey::kText) {
       const std::string quote = found.value.find('"') == std::string::npos ? "\"" : "'";
       words = {quote + found.value + quote};
     } else {

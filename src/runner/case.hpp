@@ -3,10 +3,11 @@
 
 #include <map>
 
-#include "case_text.hpp"
+#include "medium_formulas.hpp"
+#include "schedule.hpp"
 
 struct CaseKey {
-  enum Kind { kPositive, kNotNegative, kNumbers, kTimes, kChoice, kPath };
+  enum Kind { kPositive, kNotNegative, kNumbers, kTimes, kEnd, kRange, kChoice, kText };
 
   const char *name;
   Kind kind;
@@ -18,12 +19,10 @@ struct CaseKey {
   std::vector<std::string> choices = {};
   std::vector<std::string> unless = {};  // keys that keep this one from acting
   bool optional = false;  // whether it may be left out while its parent acts, with no default
+  bool physics = true;    // whether a resumed run must keep it
 };
 
 const std::vector<CaseKey> &case_keys();
-
-// Whether two times differ by round-off only.
-bool same_time(double a, double b);
 
 class Case {
  public:
@@ -39,10 +38,7 @@ class Case {
   std::string choice(const std::string &name) const { return lowercase(entry(name).value); }
   double number(const std::string &name) const { return parse_numbers(entry(name))[0]; }
 
-  double end_time() const { return times_.back(); }
-  // The time of the first snapshot after this one, or infinity.
-  double time_after(double time) const;
-
+  const Schedule &schedule() const { return schedule_; }
   bool forced() const;
 
   // The keys that act and shape the solution, as `name = value` lines.
@@ -51,10 +47,10 @@ class Case {
  private:
   void add(const Entry &entry);
   bool acts(const CaseKey &key) const;
-  void plan_times();
 
   std::string path_;
   OptionsOwner options_ = make_options();
   std::map<std::string, Entry> entries_;
-  Values times_;  // of the snapshots after time 0
+  Schedule schedule_;
+  std::unique_ptr<MediumFormulas> formulas_;
 };

@@ -62,7 +62,11 @@ Entry parse_entry(std::string_view line, const std::string &where) {
     }
     value = value.substr(1, close - 1);
   } else {
-    value = value.substr(0, value.find_first_of("#!"));
+    size_t comment = value.find_first_of("#!");
+    const bool formula = entry.name.find("_formula") != kNone;  // where != compares
+    while (formula && comment != kNone && value.substr(comment, 2) == "!=")
+      comment = value.find_first_of("#!", comment + 1);
+    value = value.substr(0, comment);
   }
   entry.value = trim(value);
   if (entry.value.empty())

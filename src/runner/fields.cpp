@@ -18,6 +18,45 @@ Values sample(const Mesh &mesh, const Function &function) {
   return f;
 }
 
+// As sample(), for a shape that the grid's symmetry may not hold.
+template <class Function>
+Values sample_directed(const Entry &entry, const Mesh &mesh, const Function &function) {
+  Values f = sample(mesh, function);
+  for (size_t i = 0; i < f.size() && !mesh.uniform(); ++i) {
+    for (const Vector &k : mesh.images(i)) {
+      if (std::abs(function(k, i) - f[i]) <= 1e-9 * std::abs(f[i]) + 1e-300) continue;
+      entry.refuse("this initial f depends on direction in a way that grid = " + mesh.grid +
+                   " cannot hold; change " + entry.name + " or grid");
+    }
+  }
+  return f;
+}
+
+// Components that the grid averages over are no variables.
+Values from_formula(const Entry &entry, const Mesh &mesh) {
+  std::vector<int> known{kK, kKx, kKy, kKz, kKh, kOmega};
+  if (mesh.grid == "axisymmetric") known = {kK, kKz, kKh, kOmega};
+  if (mesh.grid == "radial")
+    known = mesh.dim == 2 ? std::vector<int>{kK, kKh, kOmega} : std::vector<int>{kK, kOmega};
+  std::vector<std::string> names(known.size());
+  std::transform(known.begin(), known.end(), names.begin(),
+                 [](int variable) { return wave_variables()[variable]; });
+  Formula formula(entry, names);
+  return sample(mesh, [&](const Vector &k, size_t i) {
+    std::array<double, kWaveVariables> wave{};
+    set_wave(wave.data(), k.data(), 3);
+    wave[kOmega] = mesh.omega[i];
+    std::transform(known.begin(), known.end(), formula.values(),
+                   [&](int variable) { return wave[variable]; });
+    const double value = formula.evaluate();
+    if (std::isfinite(value)) return value;
+    entry.refuse(entry.name + " is " + (std::isnan(value) ? "nan" : to_text(value)) +
+                 " at the wave vector (" + to_text(k[0], 6) + ", " + to_text(k[1], 6) +
+                 (mesh.dim == 3 ? ", " + to_text(k[2], 6) : "") +
+                 "); it must be finite, so guard it as in k > 0 ? 1/k : 0");
+  });
+}
+
 Vector vector_of(const Entry &entry, const Mesh &mesh) {
   const Values numbers = parse_numbers(entry);
   if (static_cast<int>(numbers.size()) > mesh.dim) {
@@ -49,7 +88,7 @@ Values equilibrium(const Case &setup, const Mesh &mesh, bool quantum) {
   const Entry entry = setup.entry("initial_drift");
   const Vector drift = vector_of(entry, mesh);
   const double temperature = setup.number("initial_temperature");
-  return sample(mesh, [&](const Vector &k, size_t i) {
+  return sample_directed(entry, mesh, [&](const Vector &k, size_t i) {
     if (norm(k) == 0) return 0.0;
     const double mu =
         (mesh.omega[i] - std::inner_product(k.begin(), k.end(), drift.begin(), 0.0)) / temperature;
@@ -101,6 +140,7 @@ Values initial_values(const Case &setup, const Mesh &mesh, bool quantum) {
   const std::string kind = setup.choice("initial");
   if (kind == "zero") return Values(mesh.size());
   if (kind == "file") return from_file(setup, mesh, "initial", FieldRequest::kInitial);
+  if (kind == "formula") return from_formula(setup.entry("initial_formula"), mesh);
   if (kind == "equilibrium") return equilibrium(setup, mesh, quantum);
 
   const double height = setup.number("initial_amplitude");
@@ -114,18 +154,21 @@ Values initial_values(const Case &setup, const Mesh &mesh, bool quantum) {
     });
   }
   const Vector centre = kind == "bump" ? vector_of(setup.entry("initial_center"), mesh) : Vector{};
-  return sample(mesh, [&](const Vector &k, size_t) {
-    double sum = 0;
-    for (int i = 0; i < 3; ++i) sum += std::pow((k[i] - centre[i]) / width[i], 2);
-    return height * std::exp(-sum);
-  });
+  return sample_directed(setup.entry(kind == "bump" ? "initial_center" : "initial_width"), mesh,
+                         [&](const Vector &k, size_t) {
+                           double sum = 0;
+                           for (int i = 0; i < 3; ++i)
+                             sum += std::pow((k[i] - centre[i]) / width[i], 2);
+                           return height * std::exp(-sum);
+                         });
 }
 
 Values source_values(const Case &setup, const Mesh &mesh) {
-  Values source = setup.given("source_file")
-                      ? from_file(setup, mesh, "source", FieldRequest::kSource)
-                  : setup.given("source_power") ? ring_source(setup, mesh)
-                                                : Values(mesh.size());
+  Values source =
+      setup.given("source_file")      ? from_file(setup, mesh, "source", FieldRequest::kSource)
+      : setup.given("source_formula") ? from_formula(setup.entry("source_formula"), mesh)
+      : setup.given("source_power")   ? ring_source(setup, mesh)
+                                      : Values(mesh.size());
   if (!setup.given("source_power")) return source;
   const double power = mesh.energy(source);
   if (!(power > 0))
@@ -153,8 +196,11 @@ Values damping_values(const Case &setup, const Mesh &mesh) {
   const Values own = setup.given("damping_file")
                          ? from_file(setup, mesh, "damping", FieldRequest::kDamping)
                          : Values(mesh.size());
+  const Values typed = setup.given("damping_formula")
+                           ? from_formula(setup.entry("damping_formula"), mesh)
+                           : Values(mesh.size());
   return sample(mesh, [&](const Vector &k, size_t i) {
-    return own[i] + (norm(k) < low_end ? low_rate : 0) +
+    return own[i] + typed[i] + (norm(k) < low_end ? low_rate : 0) +
            high_rate * std::pow(std::max(0.0, norm(k) - high_start) / span, 2);
   });
 }

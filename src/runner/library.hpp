@@ -46,6 +46,11 @@ class Solver {
     check(wk_get_values(get(), f.data(), size()));
     return f;
   }
+  Values collision() const {
+    Values q = values();
+    check(wk_collision(get(), q.data(), q.data(), size()));
+    return q;
+  }
   void set(const char *name, const Values &values) const {
     check(wk_set_array(get(), name, values.data(), static_cast<int64_t>(values.size())));
   }

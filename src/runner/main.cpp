@@ -1,12 +1,13 @@
 // wavekin-run: the command line.
+#include <algorithm>
 #include <iostream>
 
-#include "run.hpp"
+#include "converge.hpp"
 
 namespace {
 
 constexpr const char *kHelp =
-    R"(usage: wavekin-run CASE --output FILE.h5 [--set name=value]... [--resume | --overwrite]
+    R"(usage: wavekin-run CASE --output FILE.h5 [--set name=value]... [--resume | --overwrite] [--converge]
 
 Runs the case file CASE, which holds name = value lines, and saves snapshots in HDF5.
 Under mpirun the ranks share the work.
@@ -15,6 +16,7 @@ Under mpirun the ranks share the work.
   --set name=value    add to the case, or replace one of its lines
   --resume            continue FILE from where it stopped, or start it if there is none
   --overwrite         replace FILE if it exists
+  --converge          repeat the case on coarser grids, and estimate its errors; --output is optional
   --list-options      list every name that a case may hold
   --version, --help
 
@@ -41,6 +43,7 @@ struct Command {
   std::string case_path;
   std::vector<Entry> overrides;
   Destination destination;
+  bool converge = false;
 };
 
 [[noreturn]] void misuse(const std::string &cause) {
@@ -78,6 +81,8 @@ Command parse_command(const std::vector<std::string> &words) {
     if (word == "--list-options") return {option_list(), {}, {}, {}};
     if (word == "--output" || word == "-o") {
       set_once(command.destination.path, value(), "output file");
+    } else if (word == "--converge") {
+      command.converge = true;
     } else if (word == "--set") {
       command.overrides.push_back(parse_entry(value(), "--set"));
     } else if (word == "--resume" || word == "--overwrite") {
@@ -91,7 +96,8 @@ Command parse_command(const std::vector<std::string> &words) {
     }
   }
   if (command.case_path.empty()) misuse("no case file given");
-  if (command.destination.path.empty()) misuse("no output file given: add --output FILE.h5");
+  if (command.destination.path.empty() && !command.converge)
+    misuse("no output file given: add --output FILE.h5");
   return command;
 }
 
@@ -104,8 +110,22 @@ int run_command(int argc, char **argv, const Processes &processes) try {
   std::string bytes;
   processes.on_first([&] { bytes = read_case_file(command.case_path); });
   processes.share(bytes);
-  run_case(Case(split_entries(bytes, command.case_path), command.overrides, command.case_path),
-           command.destination, processes);
+  const std::vector<Entry> entries = split_entries(bytes, command.case_path);
+  const auto make_case = [&](const std::vector<Entry> &counts) {
+    std::vector<Entry> overrides = counts;
+    std::copy_if(command.overrides.begin(), command.overrides.end(), std::back_inserter(overrides),
+                 [&](const Entry &entry) {
+                   return std::none_of(counts.begin(), counts.end(), [&](const Entry &count) {
+                     return count.name == entry.name;
+                   });
+                 });
+    return Case(entries, overrides, command.case_path);
+  };
+  if (command.converge) {
+    study_convergence(make_case, command.destination, processes);
+  } else {
+    run_case(make_case({}), command.destination, processes);
+  }
   return kSuccess;
 } catch (const Failure &failure) {
   if (processes.first()) std::cerr << "wavekin-run: " << failure.what() << "\n";

@@ -32,7 +32,7 @@ std::string describe_order(const Dimensions &dimensions) {
 double norm(const Vector &k) { return std::sqrt(k[0] * k[0] + k[1] * k[1] + k[2] * k[2]); }
 
 Mesh::Mesh(const Solver &solver)
-    : grid("uniform"),
+    : grid(solver.text("grid")),
       dim(static_cast<int>(solver.number("dim"))),
       reach(uniform() ? solver.number("radius") : 0),
       omega(solver.array("omega")),

@@ -52,6 +52,8 @@ Output::Output(const Case &setup, const Solver &solver, const Mesh &mesh)
       {"/f", "", stack, shape, "the wave action, or the occupation number"},
       {"/next_step", "next_step", {"/time"}, {}, "the step that is tried next, for resuming"},
       {"/spectra/time", "time", {"/spectra/time"}, {}, "time of each snapshot"}};
+  if (!mesh.uniform())
+    series_.push_back({"/collision", "", stack, shape, "Q: the rate of f by collisions"});
   if (setup.choice("save_linewidth") == "yes") {
     series_.push_back(
         {"/linewidth", "linewidth", stack, shape, "decay rate of an excess in one mode"});
@@ -75,7 +77,8 @@ Output::Output(const Case &setup, const Solver &solver, const Mesh &mesh)
 Arrays Output::take_snapshot(Effort earlier) const {
   Arrays snapshot;
   for (const Series &series : series_) {
-    snapshot[series.path] = series.source.empty()  ? solver_.values()
+    snapshot[series.path] = series.source.empty()
+                                ? (series.path == "/f" ? solver_.values() : solver_.collision())
                             : series.shape.empty() ? Values{solver_.number(series.source)}
                                                    : solver_.array(series.source);
   }

@@ -42,16 +42,28 @@ double edge_share(const Arrays &history, const Solver &solver, double radius) {
 Progress::Progress(double start, double end)
     : start_(start), end_(end), terminal_(isatty(STDOUT_FILENO) != 0) {}
 
-void Progress::update(double time) {
-  const double now = elapsed();
-  if (now - last_shown_ < (terminal_ ? 0.2 : 30) || time <= start_) return;
-  last_shown_ = now;
+bool Progress::due() const { return elapsed() - last_shown_ >= (terminal_ ? 0.2 : 30); }
+
+void Progress::show(const std::string &line) {
+  last_shown_ = elapsed();
   clear();
-  std::cout << "t = " << to_text(time, 4) << " of " << to_text(end_, 6) << " ("
-            << std::floor(100 * time / end_) << "%), about "
-            << describe_duration(now * (end_ - time) / (time - start_)) << " remaining"
-            << (terminal_ ? "" : "\n") << std::flush;
+  std::cout << line << (terminal_ ? "" : "\n") << std::flush;
   drawn_ = terminal_;
+}
+
+void Progress::update(double time) {
+  if (!due() || time <= start_) return;
+  const std::string now = "t = " + to_text(time, 4);
+  if (std::isinf(end_)) return show(now + ", on the way to a steady state");
+  show(now + " of " + to_text(end_, 6) + " (" + to_text(std::floor(100 * time / end_)) +
+       "%), about " + describe_duration(elapsed() * (end_ - time) / (time - start_)) +
+       " remaining");
+}
+
+void Progress::settling(double time, double residual) {
+  if (!due() && residual > last_residual_ / 100) return;
+  last_residual_ = residual;
+  show("settling at t = " + to_text(time, 4) + ": residual " + to_text(residual, 2));
 }
 
 void Progress::clear() {
@@ -59,10 +71,10 @@ void Progress::clear() {
   drawn_ = false;
 }
 
-void Progress::saved(const Arrays &snapshot) {
+void Progress::saved(const Arrays &snapshot, bool in_file) {
   clear();
   const auto cell = [&](const char *path) { return to_text(snapshot.at(path)[0], 6); };
-  std::cout << std::left << "saved t = " << std::setw(11) << cell("/time")
+  std::cout << std::left << (in_file ? "saved" : "at") << " t = " << std::setw(11) << cell("/time")
             << " max f = " << std::setw(12) << cell("/diagnostics/max")
             << " energy = " << cell("/diagnostics/energy") << std::endl;
 }
@@ -87,7 +99,9 @@ void print_summary(const Arrays &history, const Case &setup, const Solver &solve
   if (setup.forced()) {
     // The flux out of the last shell is the energy that collisions destroy.
     const Values &flux = history.at("/spectra/flux");
-    const double scale = std::max(max_abs(flux), std::abs(energy.back()) / setup.end_time());
+    const double scale = std::max(
+        max_abs(flux),
+        history.at("/time").back() > 0 ? std::abs(energy.back()) / history.at("/time").back() : 0);
     drift = scale > 0 ? -flux.back() / scale : 0;
   } else {
     for (const double value : energy) {
@@ -99,7 +113,10 @@ void print_summary(const Arrays &history, const Case &setup, const Solver &solve
 
   const Values &lows = history.at("/diagnostics/min");
   const Values &highs = history.at("/diagnostics/max");
-  if (!std::equal(lows.begin(), lows.end(), highs.begin(), highs.end(),
+  // On a log grid the limiter lets f dip below 0 where there is no energy, and the library warns of
+  // more.
+  if (mesh.uniform() &&
+      !std::equal(lows.begin(), lows.end(), highs.begin(), highs.end(),
                   [](double low, double high) { return low >= -kTolerableUndershoot * high; })) {
     doubts.emplace_back("f is negative");
   }
@@ -121,4 +138,15 @@ void print_summary(const Arrays &history, const Case &setup, const Solver &solve
     std::cout << std::round(100 * share)
               << "% of the energy is at the grid's edge, so the result depends on radius.\n";
   }
+}
+
+void print_fit(const Results &results) {
+  if (!results.fit) return;
+  const auto [low, high, exponent] = *results.fit;
+  const auto value = [&](size_t from_end) {
+    return to_text(results.list[results.list.size() - from_end].value, 7);
+  };
+  std::cout << "slope of f    " << value(2) << " over " << to_text(low, 3) << " < k < "
+            << to_text(high, 3) << "\nconstant      " << value(1)
+            << " in f = constant * sqrt(flux) * k^" << to_text(exponent) << "\n";
 }

@@ -34,7 +34,7 @@ class Inspection {
       : path_(path), setup_(setup), solver_(solver), file_(path, Hdf5File::kRead) {}
 
   Stored read(const Output &output) const {
-    Stored stored{version(), {}, {}, {}};
+    Stored stored{version(), {}, {}, {}, {}};
     compare_physics();
     const Values times = file_.read("/time");
     if (!finite(times) || times[0] < 0 || !std::is_sorted(times.begin(), times.end()))
@@ -44,17 +44,17 @@ class Inspection {
       if (stored.version > 1 || !group_time)
         stored.history[series.path] = read_series(series, times.size());
     }
-    const double end = setup_.end_time();
+    const double end = setup_.schedule().end();
     if (times.back() > end && !same_time(times.back(), end)) {
       refuse("it has reached time " + to_text(times.back()), "set a later end_time");
     }
     for (const char *path :
          {"/time", "/next_step", "/diagnostics/steps", "/diagnostics/evaluations"}) {
-      stored.state.clock.push_back(stored.history.at(path).back());
+      stored.last.clock.push_back(stored.history.at(path).back());
     }
-    stored.state.f = stored.history.at("/f");
-    take_checkpoint(stored.state);
-    if (!finite(stored.state.f) || !finite(stored.state.clock))
+    stored.last.f = stored.history.at("/f");
+    if (file_.has("/checkpoint")) stored.later = read_checkpoint(stored.last);
+    if (!finite(stored.last.f) || !finite(stored.last.clock))
       refuse("its last state is not finite");
     if (const std::string before = text("execution"); before != describe_execution(solver_)) {
       stored.note =
@@ -126,16 +126,14 @@ class Inspection {
                                 : file_.read(series.path, Slice{0, snapshots - 1});
   }
 
-  // A checkpoint beyond the next snapshot, whose time may have changed, is of no use.
-  void take_checkpoint(Checkpoint &state) const {
-    if (!file_.has("/checkpoint")) return;
+  Checkpoint read_checkpoint(const Checkpoint &last) const {
     Checkpoint later{file_.read("/checkpoint/f"), file_.read("/checkpoint/continuation"),
                      file_.read("/checkpoint/clock")};
-    if (later.f.size() != state.f.size() || later.clock.size() != state.clock.size()) {
-      refuse("its /checkpoint has the wrong shape", "delete that group");
+    if (later.f.size() != last.f.size() || later.clock.size() != last.clock.size() ||
+        !finite(later.f) || !finite(later.clock) || later.clock[0] <= last.clock[0]) {
+      refuse("its /checkpoint makes no sense", "delete that group");
     }
-    const double next = setup_.time_after(state.clock[0]);
-    if (later.clock[0] > state.clock[0] && later.clock[0] < next) state = std::move(later);
+    return later;
   }
 
   const std::string &path_;
@@ -151,15 +149,18 @@ Stored read_stored(const std::string &path, const Case &setup, const Solver &sol
   Parcel parcel = isolated(path, [&](Parcel &out) {
     Stored stored = Inspection(path, setup, solver).read(output);
     out.put(std::vector<int>{stored.version});
-    for (const Values *values : {&stored.state.f, &stored.state.continuation, &stored.state.clock})
-      out.put(*values);
+    for (const Checkpoint *state : {&stored.last, &stored.later}) {
+      for (const Values *values : {&state->f, &state->continuation, &state->clock})
+        out.put(*values);
+    }
     out.put(stored.note);
     for (const Output::Series &series : output.series()) out.put(stored.history[series.path]);
   });
-  Stored stored{parcel.take<std::vector<int>>().at(0),
-                {parcel.take<Values>(), parcel.take<Values>(), parcel.take<Values>()},
-                {},
-                parcel.take<std::string>()};
+  const auto state = [&] {
+    return Checkpoint{parcel.take<Values>(), parcel.take<Values>(), parcel.take<Values>()};
+  };
+  Stored stored{
+      parcel.take<std::vector<int>>().at(0), state(), state(), {}, parcel.take<std::string>()};
   for (const Output::Series &series : output.series())
     stored.history[series.path] = parcel.take<Values>();
   return stored;

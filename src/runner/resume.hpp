@@ -5,9 +5,9 @@
 
 struct Stored {
   int version;
-  Checkpoint state;  // the latest that lies before the next snapshot
-  Arrays history;    // the whole of each scalar series, and the last item of the others
-  std::string note;  // if the run can go on, but not with the same round-off
+  Checkpoint last, later;  // the last snapshot, and where the run was stopped after it, or nothing
+  Arrays history;          // the whole of each scalar series, and the last item of the others
+  std::string note;        // if the run can go on, but not with the same round-off
 };
 
 // Refuses a file of another kind, with other physics, or with damage, and changes nothing.

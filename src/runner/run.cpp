@@ -4,6 +4,7 @@
 #include <csignal>
 #include <iostream>
 #include <optional>
+#include <utility>
 
 #include "fields.hpp"
 #include "isolated.hpp"
@@ -14,29 +15,57 @@
 
 namespace {
 
+// A steady run that is this near its end takes no more timed snapshots.
+constexpr double kNearlySteady = 1e-3;
+
 class Run {
  public:
-  Run(const Case &setup, const Destination &destination, const Processes &processes)
+  Run(const Case &setup, const Destination &destination, const Processes &processes, bool quiet)
       : setup_(setup),
+        quiet_(quiet),
         path_(destination.path),
         processes_(processes),
         solver_(claim_and_create(destination)),
         mesh_(solver_),
         output_(setup, solver_, mesh_) {}
 
-  void go() {
+  Results go(std::optional<Fit> fit) {
+    const Schedule &schedule = setup_.schedule();
     load_forcing();
-    const bool resumed = load_state();
-    progress_.emplace(time(), setup_.end_time());
+    // Any state meets this tolerance, so only a case that can have no steady state is refused.
+    if (schedule.steady() && solver_.text("scheme") != "spectral" &&
+        wk_settle(solver_.get(), 1e300) != WK_OK) {
+      setup_.entry("end_time")
+          .refuse(std::string(wk_last_error()).substr(0, std::string(wk_last_error()).find(';')) +
+                  "; add damping, or give a time");
+    }
+    Checkpoint stopped = load_state();
+    progress_.emplace(time(), schedule.end());
     check(wk_set_progress(solver_.get(), on_step, this));
-    if (!resumed) save(true);
-    for (double next = 0; std::isfinite(next = setup_.time_after(saved_time_));) {
-      const wk_status status = wk_advance(solver_.get(), next);
+    if (!resuming_) save(true);
+    while (!settling_) {
+      const bool near =
+          schedule.steady() && saved_time_ > 0 && solver_.number("residual") < kNearlySteady;
+      const double next = near ? HUGE_VAL : schedule.after(saved_time_);
+      if (std::isinf(next) && !schedule.steady()) break;
+      settling_ = std::isinf(next);
+      // Beyond the next snapshot, whose time may have changed, the work since the last is of no
+      // use.
+      if (!stopped.clock.empty() && stopped.clock[0] < next) restore(stopped);
+      stopped = {};
+      if (resuming_ && processes_.first()) announce();
+      const wk_status status = settling_
+                                   ? wk_settle(solver_.get(), setup_.number("steady_tolerance"))
+                                   : wk_advance(solver_.get(), next);
       const std::string cause = wk_last_error();
-      if (time() == next) save(false);
+      if (settling_ ? status == WK_OK && time() > saved_time_ : time() == next) save(false);
       if (status != WK_OK) give_up(status, cause);
     }
+    if (resuming_ && processes_.first()) announce();
     summarise();
+    Results results = results_of(setup_, solver_, mesh_, fit);
+    if (processes_.first() && !quiet_) print_fit(results);
+    return results;
   }
 
  private:
@@ -46,23 +75,43 @@ class Run {
 
   // The file is claimed first: a bad path should not cost a long set-up.
   Solver claim_and_create(const Destination &destination) {
+    std::vector<int> resuming;
     processes_.on_first([&] {
+      if (path_.empty()) return;
       file_.emplace(path_);
       if (file_->exists() && destination.if_exists == Destination::kRefuse) {
         throw Failure(path_ + " exists; add --resume to continue it, or --overwrite to replace it");
       }
-      resuming_ = file_->exists() && destination.if_exists == Destination::kResume;
+      if (file_->exists() && destination.if_exists == Destination::kResume) resuming = {1};
     });
+    processes_.share(resuming);
+    resuming_ = !resuming.empty();
     try {
       return processes_.create_solver(setup_.options());
     } catch (const Failure &failure) {
-      throw Failure(setup_.path() + ": " + failure.what());
+      refuse_options(failure.what());
     }
+  }
+
+  // To the library, a formula is a callback.
+  [[noreturn]] void refuse_options(std::string cause) const {
+    for (const std::string part : {"dispersion", "kernel"}) {
+      const size_t at = cause.find("the " + part + " ");
+      if (at == std::string::npos || !setup_.given(part + "_formula")) continue;
+      const size_t name = at + 4 + part.size();
+      setup_.entry(part + "_formula")
+          .refuse(
+              cause.replace(name, cause.compare(name, 9, " callback") == 0 ? 9 : 0, "_formula"));
+    }
+    throw Failure(setup_.path() + ": " + cause);
   }
 
   static int32_t on_step(double time, void *context) {
     Run &run = *static_cast<Run *>(context);
-    if (run.processes_.first()) run.progress_->update(time);
+    if (run.processes_.first() && !run.quiet_) {
+      run.settling_ ? run.progress_->settling(time, run.solver_.number("residual"))
+                    : run.progress_->update(time);
+    }
     return stop_signal() != 0 ? 1 : 0;
   }
 
@@ -77,31 +126,36 @@ class Run {
     }
   }
 
-  // Returns whether the state came from the output file.
-  bool load_state() {
-    Checkpoint state;
+  // Returns where a resumed run was stopped after its last snapshot, if it was.
+  Checkpoint load_state() {
+    Checkpoint last;
+    Checkpoint later;
     processes_.on_first([&] {
-      if (resuming_)
-        state = resume();
-      else
-        state.f = initial_values(setup_, mesh_, solver_.text("equation") == "quantum_boltzmann");
+      if (resuming_) return resume(last, later);
+      last = {initial_values(setup_, mesh_, solver_.text("equation") == "quantum_boltzmann"),
+              {},
+              {0, 0, 0, 0}};
     });
-    Values saved{saved_time_};
-    for (Values *values : {&state.f, &state.continuation, &state.clock, &saved})
-      processes_.share(*values);
-    saved_time_ = saved[0];
+    for (Checkpoint *state : {&last, &later}) {
+      for (Values *values : {&state->f, &state->continuation, &state->clock})
+        processes_.share(*values);
+    }
+    restore(last);
+    saved_time_ = time();
+    return later;
+  }
+
+  void restore(const Checkpoint &state) {
     check(wk_set_values(solver_.get(), state.f.data(), static_cast<int64_t>(state.f.size())));
-    if (state.clock.empty()) return false;
     check(wk_set_real(solver_.get(), "time", state.clock[0]));
     check(wk_set_real(solver_.get(), "next_step", state.clock[1]));
-    earlier_ = {state.clock[2], state.clock[3]};
+    earlier_ = {state.clock[2], state.clock[3] - solver_.number("evaluations")};
     // Another release may keep another memory. Without it, only the steps differ.
     if (state.continuation.size() == solver_.array("continuation").size())
       solver_.set("continuation", state.continuation);
-    return true;
   }
 
-  Checkpoint resume() {
+  void resume(Checkpoint &last, Checkpoint &later) {
     Stored stored = read_stored(path_, setup_, solver_, output_);
     if (stored.version < kFormatVersion) {
       file_->update([this](const std::string &path) {
@@ -111,10 +165,15 @@ class Run {
       });
     }
     history_ = std::move(stored.history);
-    saved_time_ = history_.at("/time").back();
-    std::cout << "resuming " << path_ << " from t = " << to_text(stored.state.clock[0], 6) << "\n"
-              << (stored.note.empty() ? "" : "note: " + stored.note + "\n") << std::flush;
-    return std::move(stored.state);
+    last = std::move(stored.last);
+    later = std::move(stored.later);
+    note_ = stored.note;
+  }
+
+  void announce() {
+    if (std::exchange(announced_, true)) return;
+    std::cout << "resuming " << path_ << " from t = " << to_text(time(), 6) << "\n"
+              << (note_.empty() ? "" : "note: " + note_ + "\n") << std::flush;
   }
 
   void apply(const std::string &copy, Hdf5File::Mode mode, const Change &change) const {
@@ -125,6 +184,7 @@ class Run {
 
   // On the first process. The change may run again later, so it must own its data.
   void write(bool fresh, const Change &change) {
+    if (!file_) return;
     const auto on_copy = [this, fresh, change](const std::string &copy) {
       apply(copy, fresh ? Hdf5File::kCreate : Hdf5File::kUpdate, change);
     };
@@ -153,8 +213,10 @@ class Run {
         else
           values = latest;
       }
-      progress_->saved(*snapshot);
-      progress_->warn(solver_.text("warnings"));
+      if (quiet_) return;
+      progress_->saved(*snapshot, file_.has_value());
+      if (!setup_.schedule().steady())
+        progress_->warn(solver_.text("warnings"));  // there, only the end counts
     });
     saved_time_ = time();
   }
@@ -165,6 +227,7 @@ class Run {
 
   void summarise(const std::string &heading = "") {
     processes_.on_first([&] {
+      if (quiet_) return;
       progress_->clear();
       if (heading.empty()) progress_->warn(solver_.text("warnings"));
       std::cout << heading;
@@ -185,6 +248,7 @@ class Run {
   }
 
   [[noreturn]] void give_up(wk_status status, const std::string &cause) {
+    const int signalled = 128 + (stop_signal() != 0 ? stop_signal() : SIGTERM);
     if (status == WK_STOPPED && time() > saved_time_) {
       processes_.on_first([&] {
         write(false, [checkpoint = output_.take_checkpoint(earlier_)](Hdf5File &file) {
@@ -194,13 +258,17 @@ class Run {
     }
     summarise("\nThe run is unfinished. Up to its last snapshot, at t = " +
               to_text(saved_time_, 6) + ":");
+    if (path_.empty())
+      throw Failure(status == WK_STOPPED ? "stopped by a signal" : cause,
+                    status == WK_STOPPED ? signalled : kRunFailed);
     if (status != WK_STOPPED) throw Failure(cause + "\n" + kept() + way_on(), kRunFailed);
     throw Failure("stopped by a signal\n" + kept() +
                       ", and the work up to t = " + to_text(time(), 6) + "; add --resume to go on",
-                  128 + (stop_signal() != 0 ? stop_signal() : SIGTERM));
+                  signalled);
   }
 
   const Case &setup_;
+  bool quiet_;
   std::string path_;
   const Processes &processes_;
   std::optional<SafeFile> file_;  // on the first process only, as is history_
@@ -212,11 +280,17 @@ class Run {
   Arrays history_;
   Effort earlier_;
   double saved_time_ = 0;
+  bool settling_ = false, announced_ = false;
+  std::string note_;
 };
 
 }  // namespace
 
-void run_case(const Case &setup, const Destination &destination, const Processes &processes) {
+Results run_case(const Case &setup, const Destination &destination, const Processes &processes) {
   catch_signals();
-  Run(setup, destination, processes).go();
+  return Run(setup, destination, processes, false).go(std::nullopt);
+}
+
+Results run_quietly(const Case &setup, const Processes &processes, std::optional<Fit> fit) {
+  return Run(setup, {}, processes, true).go(fit);
 }

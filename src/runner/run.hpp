@@ -3,13 +3,17 @@
 
 #include "case.hpp"
 #include "processes.hpp"
+#include "results.hpp"
 
 struct Destination {
   enum IfExists { kRefuse, kResume, kOverwrite };
 
-  std::string path;
+  std::string path;  // with none, nothing is saved
   IfExists if_exists = kRefuse;
 };
 
-// Throws a Failure unless the run reaches its end time.
-void run_case(const Case &setup, const Destination &destination, const Processes &processes);
+// Throws a Failure unless the run reaches its end.
+Results run_case(const Case &setup, const Destination &destination, const Processes &processes);
+
+// The same with no file and no report, for a comparison.
+Results run_quietly(const Case &setup, const Processes &processes, std::optional<Fit> fit);

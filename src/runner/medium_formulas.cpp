@@ -1,0 +1,109 @@
+#include "medium_formulas.hpp"
+
+#include <cmath>
+
+#include "case.hpp"
+
+namespace {
+
+// Whether a formula looks at the components of any of its waves.
+bool uses_direction(const Formula &formula, int waves) {
+  for (int i = 0; i < waves * kWaveVariables; ++i) {
+    if (const int own = i % kWaveVariables; own != kK && own != kOmega && formula.uses(i))
+      return true;
+  }
+  return false;
+}
+
+// A kernel may use ω, which the library does not pass. This is the ω of the library's own options.
+Entry built_in_dispersion(const Case &setup) {
+  const auto option = [&](const char *name, const char *otherwise) {
+    return setup.given(name) ? setup.entry(name).value : otherwise;
+  };
+  Entry entry = setup.entry("kernel_formula");
+  entry.value = lowercase(option("dispersion", "")) == "bogoliubov"
+                    ? "k*sqrt(1 + k^2)"
+                    : option("c1", "1") + "*k^" + option("alpha", "1") + " + " + option("c2", "0") +
+                          "*k^" + option("beta", "1");
+  return entry;
+}
+
+MediumFormulas &self(void *context) { return *static_cast<MediumFormulas *>(context); }
+
+}  // namespace
+
+std::vector<std::string> wave_variables(const std::string &ending) {
+  return {"k" + ending,  "kx" + ending, "ky" + ending,
+          "kz" + ending, "kh" + ending, "omega" + ending};
+}
+
+void set_wave(double *values, const double *k, int dim) {
+  for (int i = 0; i < 3; ++i) values[kKx + i] = i < dim ? k[i] : 0;
+  const double horizontal = values[kKx] * values[kKx] + values[kKy] * values[kKy];
+  values[kKh] = std::sqrt(horizontal);
+  values[kK] = std::sqrt(horizontal + values[kKz] * values[kKz]);
+}
+
+MediumFormulas::MediumFormulas(const Case &setup, wk_options *options) {
+  int64_t dim = 0;
+  check(wk_options_get_int(options, "dim", &dim));
+  dim_ = static_cast<int>(dim);
+  for (const std::string part : {"dispersion", "kernel"}) {
+    for (const std::string &rival : {part, std::string("medium")}) {
+      if (!setup.given(part + "_formula") || !setup.given(rival) ||
+          setup.choice(rival) == "custom" || setup.choice(rival) == "none")
+        continue;
+      setup.entry(part + "_formula")
+          .refuse(part + "_formula cannot act with " + rival + " = " + setup.choice(rival) +
+                  "; leave one out");
+    }
+  }
+
+  std::vector<std::string> names = wave_variables();
+  names.pop_back();
+  const bool own_dispersion = setup.given("dispersion_formula");
+  dispersion_.emplace(
+      own_dispersion ? setup.entry("dispersion_formula") : built_in_dispersion(setup), names);
+  const bool directed = uses_direction(*dispersion_, 1);
+  if (own_dispersion && directed) {
+    check(wk_options_set_vector_dispersion(
+        options, [](const double *k, void *c) { return self(c).omega(k, self(c).dim_); }, this));
+  } else if (own_dispersion) {
+    check(wk_options_set_dispersion(
+        options, [](double k, void *c) { return self(c).omega(&k, 1); }, this));
+  }
+  if (!setup.given("kernel_formula")) return;
+
+  names.clear();
+  for (const char *leg : {"1", "2", "3"}) {
+    for (const std::string &name : wave_variables(leg)) names.push_back(name);
+  }
+  kernel_.emplace(setup.entry("kernel_formula"), names);
+  if (directed || uses_direction(*kernel_, 3)) {
+    const auto call = [](const double *k1, const double *k2, const double *k3, void *c) {
+      return self(c).kernel({k1, k2, k3}, self(c).dim_);
+    };
+    check(wk_options_set_vector_kernel(options, call, this));
+  } else {
+    const auto call = [](double k1, double k2, double k3, void *c) {
+      return self(c).kernel({&k1, &k2, &k3}, 1);
+    };
+    check(wk_options_set_kernel(options, call, this));
+  }
+}
+
+double MediumFormulas::omega(const double *k, int dim) {
+  Formula &formula = dispersion_.value();
+  set_wave(formula.values(), k, dim);
+  return formula.evaluate();
+}
+
+double MediumFormulas::kernel(const std::array<const double *, 3> &k, int dim) {
+  Formula &formula = kernel_.value();
+  for (size_t leg = 0; leg < 3; ++leg) {
+    double *values = formula.values() + leg * kWaveVariables;
+    set_wave(values, k[leg], dim);
+    if (formula.uses(leg * kWaveVariables + kOmega)) values[kOmega] = omega(k[leg], dim);
+  }
+  return formula.evaluate();
+}

@@ -1,0 +1,28 @@
+// The few numbers that sum up a finished run.
+#pragma once
+
+#include <optional>
+
+#include "case.hpp"
+#include "mesh.hpp"
+
+struct Result {
+  std::string name;
+  double value;
+  double spread = 0;  // how much it depends on where in the fit's range it is taken
+};
+
+// A range of k over which f is fitted by a power law, and the exponent that its constant refers to.
+struct Fit {
+  double low, high, exponent;
+};
+
+struct Results {
+  std::vector<Result> list;
+  std::optional<Fit> fit;
+};
+
+// All ranks call it. Without `fit`, the case's fit_range serves, or else the middle of any range of
+// constant flux.
+Results results_of(const Case &setup, const Solver &solver, const Mesh &mesh,
+                   std::optional<Fit> fit);

@@ -1,0 +1,30 @@
+// When a run takes its snapshots, and when it ends.
+#pragma once
+
+#include <cmath>
+
+#include "case_text.hpp"
+
+class Case;
+
+// Whether two times differ by round-off only.
+bool same_time(double a, double b);
+
+class Schedule {
+ public:
+  Schedule() = default;
+  explicit Schedule(const Case &setup);
+
+  bool steady() const { return end_ == HUGE_VAL; }
+  double end() const { return end_; }  // infinite if the run goes on to a steady state
+
+  // The time of the first snapshot after this one, or infinity.
+  double after(double time) const;
+
+ private:
+  void space_evenly(const Entry &snapshots, double count);
+  void space_in_log_time(const Case &setup);
+
+  double end_ = 0;
+  Values times_;  // of the snapshots after time 0
+};
