@@ -9,7 +9,7 @@ endif()
 
 option(WAVEKIN_FORTRAN "Build the Fortran module, if there is a Fortran compiler" ON)
 option(WAVEKIN_MPI "Build libwavekin_mpi, if there is an MPI" ${WAVEKIN_TOP_LEVEL})
-option(WAVEKIN_RUNNER "Build wavekin-run, if there is an HDF5" ${WAVEKIN_TOP_LEVEL})
+option(WAVEKIN_RUNNER "Build wavekin-run, if there are HDF5 and muparser" ${WAVEKIN_TOP_LEVEL})
 option(WAVEKIN_INSTALL "Add the install rules" ${WAVEKIN_TOP_LEVEL})
 option(WAVEKIN_TESTS "Build the tests, examples and benchmarks" OFF)
 option(WAVEKIN_WERROR "Treat warnings as errors" OFF)

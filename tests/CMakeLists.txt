@@ -37,14 +37,14 @@ set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 # The distribution's Python, if there is one, is the one that sees its h5py.
 find_program(WAVEKIN_PYTHON python3 HINTS /usr/bin REQUIRED)
 function(add_python_suite folder name)
-  add_test(NAME ${folder}_${name} COMMAND ${WAVEKIN_PYTHON} -B -m unittest -v ${folder}.test_${name}
+  add_test(NAME ${folder}_${name} COMMAND ${WAVEKIN_PYTHON} -B -m unittest -v ${folder}.test_${name} ${ARGN}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${folder}_${name} PROPERTIES
     ENVIRONMENT "WAVEKIN_BUILD=${PROJECT_BINARY_DIR};WAVEKIN_SANITIZE=$<IF:$<BOOL:${WAVEKIN_SANITIZE}>,ON,OFF>;${mpi_environment}")
 endfunction()
 
 if(TARGET wavekin-run)
-  foreach(name cases case_text resume batch field_files damaged_files)
+  foreach(name cases case_text resume batch field_files damaged_files formulas log_runs)
     add_python_suite(runner ${name})
   endforeach()
 endif()
@@ -62,6 +62,8 @@ add_executable(options_table package/options_table.c)
 target_link_libraries(options_table PRIVATE wavekin::wavekin)
 add_python_suite(package interface)
 add_python_suite(package installed)
+add_python_suite(package builds CONFIGURATIONS builds)  # only with ctest -C builds
+add_python_suite(hosts python)
 
 find_library(WAVEKIN_FFTW_OMP_LIBRARY fftw3_omp REQUIRED)
 add_executable(bench bench/bench.cpp bench/peak.cpp)

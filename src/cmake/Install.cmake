@@ -20,6 +20,8 @@ install(FILES ${PROJECT_BINARY_DIR}/include/wavekin/wavekin.inc
   DESTINATION ${fortran_dir})
 install(DIRECTORY bindings/julia/ DESTINATION ${CMAKE_INSTALL_DATADIR}/wavekin/WaveKin
   PATTERN Manifest.toml EXCLUDE)
+set(WAVEKIN_PYTHON_DIR lib/python3/dist-packages CACHE STRING "Where the Python package goes, under the prefix")
+install(DIRECTORY bindings/python/wavekin DESTINATION ${WAVEKIN_PYTHON_DIR} PATTERN __pycache__ EXCLUDE)
 
 set(private_flags fftw3 ${WAVEKIN_RUNTIME_LIBRARIES})
 list(TRANSFORM private_flags PREPEND -l)
@@ -76,6 +78,6 @@ if(WAVEKIN_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfftw3-dev, python3-h5py, python3-matplotlib")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfftw3-dev, python3-numpy, python3-h5py, python3-matplotlib")
   include(CPack)
 endif()

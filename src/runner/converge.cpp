@@ -14,6 +14,8 @@ constexpr double kOrderSlack = 0.7;
 constexpr double kSchemeOrder = 2;
 constexpr double kSafety = 1.25;
 constexpr double kRoundOff = 1e-9;
+constexpr double kJump = 0.01;
+constexpr double kInvariant = 1e-6;  // a relative error below this is that of a conserved quantity
 
 struct Level {
   std::string name;
@@ -49,12 +51,49 @@ Verdict judge(const Values &spacing, const Values &value, double spread) {
   const double before = observed_order(spacing.data() + 1, value.data() + 1);
   const bool steady =
       std::abs(order - before) <= kOrderSlack || std::min(order, before) >= kSchemeOrder;
-  if (!(order >= kLeastOrder && before >= kLeastOrder && order <= kMostOrder && steady)) return {};
+  if (!(order >= kLeastOrder && before >= kLeastOrder && order <= kMostOrder && steady)) {
+    // Smooth data can converge faster than any order. The last two changes then bound the error.
+    const auto plunges = [&](int i) {
+      return std::abs(value[i + 1] - value[i]) *
+                 std::pow(spacing[i + 1] / spacing[i], 2 * kSchemeOrder) <=
+             std::abs(value[i + 2] - value[i + 1]);
+    };
+    return plunges(0) && plunges(1) ? Verdict{NAN, value[0], change + spread} : Verdict{};
+  }
   const auto remainder = [&](double p) {
     return (value[0] - value[1]) / (std::pow(spacing[1] / spacing[0], p) - 1);
   };
   return {order, value[0] + remainder(order),
           kSafety * std::abs(remainder(std::min(order, kSchemeOrder))) + spread};
+}
+
+struct Row {
+  std::string name;
+  Values value;
+  Verdict verdict;
+};
+
+std::vector<Row> judge_all(const std::vector<Level> &levels) {
+  std::vector<Row> rows;
+  double unexplained = 0;  // the largest relative change in a result that does not converge
+  for (const Result &finest : levels[0].results.list) {
+    Values spacing;
+    Values value;
+    for (const Level &level : levels) {
+      spacing.push_back(level.spacing);
+      value.push_back(
+          rows.size() < level.results.list.size() ? level.results.list[rows.size()].value : NAN);
+    }
+    rows.push_back({finest.name, value, judge(spacing, value, finest.spread)});
+    if (std::isnan(rows.back().verdict.error) && value.size() > 1)
+      unexplained = std::fmax(unexplained, std::abs(value[1] / value[0] - 1));
+  }
+  // The results share one f. While that still jumps, a steady order in one of them is chance.
+  for (Row &row : rows) {
+    if (unexplained > kJump && row.verdict.error > kInvariant * std::abs(row.value[0]))
+      row.verdict = {};
+  }
+  return rows;
 }
 
 void print_table(const std::vector<Level> &levels) {
@@ -66,17 +105,9 @@ void print_table(const std::vector<Level> &levels) {
   for (auto level = levels.rbegin(); level != levels.rend(); ++level) cell(level->name, 14);
   std::cout << "order  extrapolated  error of " << levels[0].name << "\n";
   bool all = true;
-  for (size_t row = 0; row < levels[0].results.list.size(); ++row) {
-    const Result &finest = levels[0].results.list[row];
-    Values spacing;
-    Values value;
-    for (const Level &level : levels) {
-      spacing.push_back(level.spacing);
-      value.push_back(row < level.results.list.size() ? level.results.list[row].value : NAN);
-    }
-    cell(finest.name, 16);
+  for (const auto &[name, value, verdict] : judge_all(levels)) {
+    cell(name, 16);
     for (auto each = value.rbegin(); each != value.rend(); ++each) cell(to_text(*each, 8), 14);
-    const Verdict verdict = judge(spacing, value, finest.spread);
     if (std::isnan(verdict.error)) {
       std::cout << "does not converge: no estimate\n";
       all = false;

@@ -146,7 +146,7 @@ void print_fit(const Results &results) {
   const auto value = [&](size_t from_end) {
     return to_text(results.list[results.list.size() - from_end].value, 7);
   };
-  std::cout << "slope of f    " << value(2) << " over " << to_text(low, 3) << " < k < "
-            << to_text(high, 3) << "\nconstant      " << value(1)
+  std::cout << "slope of f    " << value(2) << " over " << to_text(low, 4) << " < k < "
+            << to_text(high, 4) << "\nconstant      " << value(1)
             << " in f = constant * sqrt(flux) * k^" << to_text(exponent) << "\n";
 }

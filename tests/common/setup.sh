@@ -6,7 +6,7 @@ RUNNER_PACKAGES=("${CORE_PACKAGES[@]}" libhdf5-dev hdf5-tools libmuparser-dev py
   python3-matplotlib)
 TEST_PACKAGES=("${RUNNER_PACKAGES[@]}" pkg-config libcmocka-dev gfortran libopenmpi-dev openmpi-bin
   libsundials-dev doxygen abigail-tools locales dpkg-dev file git qemu-user python3-xarray
-  python3-netcdf4 clang libomp-dev python3-venv python3-pip python3-setuptools python3-wheel)
+  python3-netcdf4 python3-venv python3-pip python3-setuptools python3-wheel)
 
 # Installs the Debian packages that are missing. On other systems it names them.
 require_packages() {

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import sys
 
 from common.harness import BUILD, ROOT, Scratch
 
@@ -23,6 +24,11 @@ class Installed(Scratch):
             self.assertNotIn(str(ROOT), path.read_text())
         return {"PKG_CONFIG_PATH": f"{libraries}/pkgconfig", "CMAKE_PREFIX_PATH": str(prefix),
                 "PREFIX": str(prefix), "LIBRARIES": str(libraries)}
+
+    def commit_a_copy(self):
+        shutil.copytree(ROOT, self.folder / "origin", ignore=shutil.ignore_patterns("build*", ".git"))
+        self.call("cd origin; git init -q; git add .; "
+                  "git -c user.name=test -c user.email=test@localhost commit -qm test; git tag tested")
 
     def run_page(self, page, with_loader_path=True):
         """Runs each shell block that the page marks as tested, and checks the output it promises."""
@@ -49,6 +55,18 @@ class Installed(Scratch):
         self.call('LD_LIBRARY_PATH="$LIBRARIES" PKG_CONFIG_PATH= julia '
                   "--project=moved/share/wavekin/WaveKin -e 'using WaveKin; Solver()'",
                   env=self.environment(self.folder / "moved"))
+
+    def test_the_python_page(self):
+        self.run_page("docs/python.md", with_loader_path=False)
+
+    def test_pip_installs_from_git_into_a_fresh_environment(self):
+        self.commit_a_copy()
+        self.call(f"{sys.executable} -m venv --system-site-packages --without-pip fresh\n"
+                  "fresh/bin/python -m pip install --no-index --no-build-isolation "
+                  "git+file://$PWD/origin#subdirectory=bindings/python")
+        self.assertTrue(list(self.folder.glob("fresh/lib/*/site-packages/wavekin/py.typed")))
+        self.assertIn("WAVEKIN_LIBRARY", self.call("PATH= fresh/bin/python examples/python/first.py", 1))
+        self.assertIn(MAXIMUM, self.call("fresh/bin/python examples/python/first.py", env=self.install_and_move()))
 
     def test_the_mpi_page(self):
         self.run_page("docs/mpi.md")
@@ -78,11 +96,12 @@ class Installed(Scratch):
             "cc examples/c/first.c $(pkg-config --cflags --libs wavekin) -lm\n"
             'LD_LIBRARY_PATH="$LIBRARIES" ./a.out; root/usr/bin/wavekin-run --version',
             env=self.environment(self.folder / "root/usr")))
+        self.assertIn(MAXIMUM, self.call(
+            f'LD_LIBRARY_PATH="$LIBRARIES" PYTHONPATH=root/usr/lib/python3/dist-packages {sys.executable} '
+            "examples/python/first.py", env={**self.environment(self.folder / "root/usr"), "PKG_CONFIG_PATH": ""}))
 
     def test_fetch_content_in_a_fast_math_host(self):
-        shutil.copytree(ROOT, self.folder / "origin", ignore=shutil.ignore_patterns("build*", ".git"))
-        self.call("cd origin; git init -q; git add .; "
-                  "git -c user.name=test -c user.email=test@localhost commit -qm test; git tag tested")
+        self.commit_a_copy()
         (self.folder / "CMakeLists.txt").write_text(f"""
             cmake_minimum_required(VERSION 3.18)
             project(host C)

@@ -46,6 +46,28 @@ class Interface(Scratch):
         self.assertEqual(set(re.findall(r":(wk_\w+)", source)), FUNCTIONS)
         self.assertEqual(dict(re.findall(r"^const (WK_\w+) = (\d+)", source, re.M)), CONSTANTS)
 
+    def test_python_is_complete(self):
+        package = ROOT / "bindings/python/wavekin"
+        table, calls = (package / "_library.py").read_text().split("def _open")
+        prototypes = dict(re.findall(r'^    "(wk_\w+)": \((.*?),?\),$', table, re.M))
+        scalars = {"void": "None", "wk_status": "c_int32", "int64_t": "c_int64", "double": "c_double"}
+
+        def ctype(declaration):
+            pointer = "*" in declaration or "_fn " in declaration
+            return "c_char_p" if "char" in declaration else "c_void_p" if pointer else scalars[declaration.split()[0]]
+
+        self.assertEqual(prototypes, {
+            name: ", ".join(ctype(part) for part in [result, *arguments.split(",")[arguments == "void":]])
+            for result, name, arguments in re.findall(r"^WK_API ([^(]*)\b(wk_\w+)\(([^)]*)\)", HEADER, re.M)})
+        self.assertEqual(set(re.findall(r"\bwk_\w+", calls + text_of(package, "_[!l]*.py"))) - {"wk_options"},
+                         FUNCTIONS)
+        self.assertEqual(dict(re.findall(r"^ *(WK_\w+) = (\d+)", table, re.M)), CONSTANTS)
+
+    def test_the_bindings_carry_the_library_version(self):
+        version = self.call([BUILD / "bin/wavekin-run", "--version"]).split()[-1]
+        for path in ("julia/Project.toml", "python/pyproject.toml"):
+            self.assertIn(f'version = "{version}"', (ROOT / "bindings" / path).read_text())
+
     def test_the_header_stands_alone(self):
         strict = f"-pedantic-errors -Wall -Wextra -Werror -fsyntax-only {ROOT}/include/wavekin.h"
         self.call(f"cc -std=c99 -Wstrict-prototypes -x c {strict}; c++ -std=c++11 -x c++ {strict}")

@@ -15,24 +15,27 @@ from runner.base import PLOT, RUN, SANITIZED, SMALL, RunnerTest
 
 CASES = ROOT / "examples/cases"
 SHORTENED = {"quantum-2d": 1.008, "quantum-2d-algebraic": 1.008, "quantum-3d": 0.05}
+COARSENED = {"internal-waves": 32, "petviashvili": 32, "rossby": 32, "own-medium": 32}
 
 
 class ShippedCases(RunnerTest):
     @unittest.skipUnless(SANITIZED, "the next test runs them in full")
     def test_each_starts(self):
         for case in sorted(CASES.glob("*.case")):
-            self.call([RUN, case, "--output", f"{case.stem}.h5", "--set", "end_time=0.001"])
+            coarse = ["--set", "points=16"] if "grid =" in case.read_text() else []
+            self.call([RUN, case, "--output", f"{case.stem}.h5", "--set", "end_time=0.001", *coarse])
             self.assertEqual(self.read(f"{case.stem}.h5")["time"][-1], 0.001)
 
     @unittest.skipIf(SANITIZED, "takes minutes under the sanitizers")
     def test_each_runs_plots_and_shows_what_it_says(self):
         cases = sorted(CASES.glob("*.case"))
-        self.assertEqual(len(cases), 10)
+        self.assertEqual(len(cases), 19)
         for case in cases:
             with self.subTest(case.stem):
                 flags = ["--set", f"end_time={SHORTENED[case.stem]}"] if case.stem in SHORTENED else []
+                flags += ["--set", f"points={COARSENED[case.stem]}"] if case.stem in COARSENED else []
                 log = self.call([RUN, case, "--output", f"{case.stem}.h5", *flags])
-                self.assertEqual("untrustworthy" in log, "conservative" not in case.read_text())
+                self.assertEqual("untrustworthy" in log, not re.search("conservative|grid =", case.read_text()))
                 self.call([PLOT, f"{case.stem}.h5", "--dpi", "40"])
                 self.assertGreater(image.imread(self.folder / f"{case.stem}.png")[..., :3].std(), 0.1)
                 data = self.read(f"{case.stem}.h5")
@@ -50,6 +53,29 @@ class ShippedCases(RunnerTest):
         slope = np.polyfit(np.log(k), np.log(data["spectra/action"][-1, 8:26] / k), 1)[0]
         self.assertAlmostEqual(slope, -4.25, delta=0.1)
         self.assertAlmostEqual((data["source"] * data["omega"]).sum(), 1)
+
+    def check_capillary(self, data):
+        inertial = (data["k"] > 100) & (data["k"] < 1000)
+        constant = data["f"][-1] * data["k"]**4.25 / np.sqrt(abs(data["spectra/flux"][-1]) + 1e-300)
+        np.testing.assert_allclose(constant[inertial], 6.96822, rtol=1e-3)
+
+    def check_bogoliubov(self, data):
+        full = data["f"][-1] > 1e-4
+        np.testing.assert_allclose((data["omega"] / np.log1p(1 / abs(data["f"][-1])))[full], 1.8584, rtol=1e-6)
+
+    def check_capillary_beam(self, data):
+        np.testing.assert_allclose(data["diagnostics/momentum_x"], data["diagnostics/momentum_x"][0], rtol=1e-8)
+        self.assertLess(data["spectra/energy2"][-1].max(), 0.6 * data["spectra/energy2"][0].max())
+
+    def check_internal_waves(self, data):
+        self.assertAlmostEqual(data["diagnostics/energy"][-1], 157.9, delta=0.1)
+
+    def check_petviashvili(self, data):
+        self.assertLess(data["spectra/flux"][-1].min(), -0.6)
+
+    def check_rossby(self, data):
+        mean_kx = data["spectra/energy"] @ data["kx"]**2 / (data["spectra/energy"] @ data["kx"])
+        self.assertLess(mean_kx[-1], 0.6 * mean_kx[0])
 
     def check_bose_drift(self, data):
         """ln(1 + 1/f) becomes (omega - u.k)/T, with u along the momentum."""

@@ -1,0 +1,21 @@
+"""One build with every unusual setting: clang, lib64, an FFTW of the user's own, and a parallel HDF5 without MPI."""
+
+from common.harness import ROOT, Scratch
+
+
+class Builds(Scratch):
+    def test_an_unusual_build_installs_and_links(self):
+        self.call("mkdir -p fftw/lib64 fftw/include; cp /usr/include/fftw3.h fftw/include\n"
+                  'cp -d "$(pkg-config --variable=libdir fftw3)"/libfftw3.so* fftw/lib64')
+        self.call(f"CC=clang CXX=clang++ cmake -S {ROOT} -B b -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-O1 "
+                  "-DWAVEKIN_WERROR=ON -DWAVEKIN_MPI=OFF -DWAVEKIN_FORTRAN=OFF -DHDF5_PREFER_PARALLEL=ON "
+                  "-DFFTW_ROOT=$PWD/fftw -DCMAKE_INSTALL_LIBDIR=lib64 -DCMAKE_INSTALL_PREFIX=$PWD/p\n"
+                  "cmake --build b -j $(nproc); cmake --install b; rm -r b")
+        self.assertMentions(self.call("ldd p/bin/wavekin-run"), "fftw/lib64/libfftw3", "lib64/libwavekin", "hdf5_openmpi")
+        self.assertIn("steady", self.call("p/bin/wavekin-run p/share/wavekin/cases/capillary.case -o out.h5\n"
+                                          "p/bin/wavekin-plot out.h5 -o p.svg; cat p.svg"))
+        environment = {"PKG_CONFIG_PATH": "p/lib64/pkgconfig"}
+        for compiler in ("clang", "gcc"):
+            self.assertIn("max f = 1.370", self.call(
+                f"{compiler} {ROOT}/examples/c/first.c $(pkg-config --cflags --libs --static wavekin | "
+                "sed s/-lwavekin/-l:libwavekin.a/) -lm; ./a.out", env=environment))
