@@ -1,37 +1,13 @@
 // The figures of the performance page. Arguments name sections; with none, all run.
-#include <fftw3.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <cstdio>
 
+#include "bench/log_sections.hpp"
+#include "bench/measures.hpp"
 #include "bench/peak.hpp"
-#include "bench/timing.hpp"
 
 namespace {
 
 constexpr const char *kConservative = "scheme=conservative alpha=1.5 ";
-
-// Seconds for the four in-place transforms of the pair tensor that Algorithm 2 cannot avoid.
-double fft_floor(Size size) {
-  fftw_init_threads();
-  fftw_plan_with_nthreads(2);
-  const std::vector<int> shape(2 * static_cast<size_t>(size.dim), size.points);
-  const auto count = static_cast<size_t>(std::pow(size.points, shape.size()));
-  fftw_complex *tensor = fftw_alloc_complex(count);
-  if (tensor == nullptr) throw std::runtime_error("no memory for the pair tensor");
-  fftw_plan plan =
-      fftw_plan_dft(2 * size.dim, shape.data(), tensor, tensor, FFTW_FORWARD, FFTW_MEASURE);
-  std::fill_n(*tensor, 2 * count, 1e-60);
-  double best = INFINITY;
-  for (int i = 0; i < 4; ++i) best = std::min(best, seconds([&] { fftw_execute(plan); }));
-  fftw_destroy_plan(plan);
-  fftw_free(tensor);
-  fftw_plan_with_nthreads(1);
-  fftw_forget_wisdom();
-  return 4 * best;
-}
 
 void floor_section() {
   std::puts("grid     one step   FFT floor    ratio   (2 threads)");
@@ -62,28 +38,19 @@ void methods_section() {
   }
 }
 
-// Each case runs in a process of its own, forked before this one starts any thread.
 void memory_section() {
   std::puts("create s   step s  peak MB  options (2 threads)");
   for (const std::string options :
        {"", "dim=3", "dim=3 points=64", "points=256",
         "dim=3 points=64 scheme=conservative alpha=1.5 integrator=euler", "points=512 dealias=none",
         "dim=3 points=128 dealias=none"}) {
-    static_cast<void>(std::fflush(stdout));
-    if (fork() != 0) {
-      wait(nullptr);
-      continue;
-    }
-    std::unique_ptr<Solver> solver;
-    const double create =
-        seconds([&] { solver = std::make_unique<Solver>(options + " threads=2"); });
-    const double step = seconds(stepping(*solver));
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    std::printf("%8.3f %8.3f %8.0f  %s\n", create, step,
-                static_cast<double>(usage.ru_maxrss) * 1024e-6, options.c_str());
-    static_cast<void>(std::fflush(stdout));
-    _exit(0);
+    in_child([&] {
+      std::unique_ptr<Solver> solver;
+      const double create =
+          seconds([&] { solver = std::make_unique<Solver>(options + " threads=2"); });
+      const double step = seconds(stepping(*solver));
+      std::printf("%8.3f %8.3f %8.0f  %s\n", create, step, peak_megabytes(), options.c_str());
+    });
   }
 }
 
@@ -190,7 +157,12 @@ void peak_section() {
 }  // namespace
 
 int main(int argc, char **argv) try {
+  // Those that fork come before any that starts a thread.
   const std::pair<std::string, void (*)()> sections[] = {{"memory", memory_section},
+                                                         {"steady", steady_section},
+                                                         {"growth", growth_section},
+                                                         {"log", log_section},
+                                                         {"log_peak", log_peak_section},
                                                          {"floor", floor_section},
                                                          {"methods", methods_section},
                                                          {"scaling", scaling_section},
@@ -206,7 +178,8 @@ int main(int argc, char **argv) try {
     ++ran;
   }
   if (ran >= argc - 1) return 0;
-  std::puts("usage: bench [memory] [floor] [methods] [scaling] [conservative] [auto] [peak]");
+  std::puts("the sections are:");
+  for (const auto &section : sections) std::puts(section.first.c_str());
   return 2;
 } catch (const std::exception &error) {
   std::puts(error.what());

@@ -3,6 +3,7 @@
 
 #include <cstdio>
 
+#include "bench/log_sections.hpp"
 #include "bench/timing.hpp"
 
 int main(int argc, char **argv) try {
@@ -11,10 +12,17 @@ int main(int argc, char **argv) try {
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   if (rank == 0)
     std::puts(
-        "\n== mpi\n64^3            1 rank ms   all ranks ms   speed-up   largest share of the "
+        "\n== mpi\none Q                  1 rank ms   all ranks ms   speed-up   largest share of "
+        "the "
         "tables");
-  for (const std::string scheme : {"spectral", "conservative"}) {
-    const Options options("dim=3 points=64 threads=1 alpha=1.5 scheme=" + scheme);
+  const std::pair<const char *, std::string> cases[] = {
+      {"spectral 64^3", "dim=3 points=64 alpha=1.5"},
+      {"conservative 64^3", "dim=3 points=64 alpha=1.5 scheme=conservative"},
+      {"petviashvili 256^2", kPetviashvili + std::string("points=256")},
+      {"internal_waves 128^2", kInternalWaves + std::string("points=128")},
+      {"rossby 128^2", kRossby + std::string("points=128")}};
+  for (const auto &[name, text] : cases) {
+    const Options options(text + " threads=1");
     wk_solver *made = nullptr;
     ok(wk_create_mpi(options.get(), MPI_COMM_WORLD, &made));
     const Solver shared(made);
@@ -28,8 +36,8 @@ int main(int argc, char **argv) try {
     double bytes = shared.real("table_bytes");
     MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
     if (rank != 0) continue;
-    std::printf("%-14s %10.1f %14.1f %10.2f %10.0f%%\n", scheme.c_str(), 1e3 * best[0],
-                1e3 * best[1], best[0] / best[1], 100 * bytes / alone.real("table_bytes"));
+    std::printf("%-21s %10.1f %14.1f %10.2f %10.0f%%\n", name, 1e3 * best[0], 1e3 * best[1],
+                best[0] / best[1], 100 * bytes / alone.real("table_bytes"));
   }
   MPI_Finalize();
 } catch (const std::exception &error) {

@@ -105,8 +105,9 @@ class LogRuns(RunnerTest):
     def test_under_mpirun(self):
         if not (BUILD / "lib/libwavekin_mpi.so").exists():
             self.skipTest("built without MPI")
-        for text in (CASCADE, small(list(GRIDS)[3])):
-            self.call(["mpirun", "-n", "2", *self.command(text, "--overwrite", "--converge")])
+        for text, *flags in ([CASCADE, "--converge"], [small(list(GRIDS)[3])]):
+            log = self.call(["mpirun", "-n", "2", *self.command(text, "--overwrite", *flags)])
+            self.assertEqual(log.count("extrapolated"), len(flags))
             alone = self.result(text)["f"][-1]
             self.assertLess(abs(self.read()["f"][-1] - alone).max(), 1e-7 * alone.max())
 

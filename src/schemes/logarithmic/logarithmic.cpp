@@ -39,7 +39,8 @@ Discretisation logarithmic_scheme(const Context &context) {
     parts.doubts = log_doubts(grid, *collision, standing);
     parts.collision = std::move(collision);
   });
-  if (!context.ranks.any(parts.collision->usage().triads > 0)) {
+  if (context.medium.kernel.strength > 0 &&
+      !context.ranks.any(parts.collision->usage().triads > 0)) {
     fail(WK_ERR_MODEL,
          "the medium has no resonances between k_min and k_max: omega(k2 + k3) - omega(k2) - ",
          "omega(k3) never changes sign where K is above 0. A linear dispersion has only collinear ",
