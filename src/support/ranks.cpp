@@ -14,11 +14,18 @@ void Fingerprint::mix(std::uint64_t word) {
 }
 
 Fingerprint &Fingerprint::add(const double *values, Index count) {
-  for (Index i = 0; i < count; ++i) {
-    std::uint64_t word = 0;
-    std::memcpy(&word, values + i, sizeof word);
-    mix(word);
+  const auto word = [values](Index i) {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, values + i, sizeof bits);
+    return bits;
+  };
+  std::array<Fingerprint, 8> chains;  // to hide the latency of a product
+  Index i = 0;
+  for (; i + 8 <= count; i += 8) {
+    for (int chain = 0; chain < 8; ++chain) chains[chain].mix(word(i + chain));
   }
+  for (const Fingerprint &chain : chains) mix(chain.state_);
+  for (; i < count; ++i) mix(word(i));
   return *this;
 }
 

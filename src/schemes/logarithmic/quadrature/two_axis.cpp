@@ -1,6 +1,7 @@
 // Lays the resonant shapes on the quadrant or the axisymmetric grid: one short list for all anchors
 // if the medium has no scale, and otherwise a table.
 #include <algorithm>
+#include <numeric>
 
 #include "model/invariance.hpp"
 #include "schemes/logarithmic/quadrature/quadrature.hpp"
@@ -95,22 +96,30 @@ void add_rows(Triads &triads, const LogProblem &problem, const std::vector<Reson
     patches += static_cast<double>(tiles);
   }
   problem.require_memory(2 * patches * sizeof(Patch) / static_cast<double>(problem.ranks.size()));
+  std::vector<Index> own(spans.size());
+  std::iota(own.begin(), own.end(), 0);
+  own = problem.ranks.share(own, [&](Index shape) {
+    const auto &[x, y] = spans[shape];
+    const Index vectors = (x.end - x.first + width - 1) / width;
+    return static_cast<double>(vectors * (y.end - y.first + 3));
+  });
   // Most shapes reach the top corner, so tiles are counted from there.
   const auto narrow = [](Index value) { return static_cast<std::int32_t>(value); };
   for (Index top = last_y + 1; top > 0; top -= kTileRows) {
     for (Index tile = 0; tile * width <= last_x; ++tile) {
-      for (Index shape = 0; shape < static_cast<Index>(spans.size()); ++shape) {
+      for (const Index shape : own) {
         const auto &[x, y] = spans[shape];
         const Index right = x.end - tile * width;
         const Index left = std::max(x.first, right - width);
         const Index bottom = std::max(y.first, top - kTileRows);
         const Index rows = std::min(y.end, top) - bottom;
-        if (left >= right || rows <= 0 || !problem.ranks.owns(shape)) continue;
+        if (left >= right || rows <= 0) continue;
         triads.patches.push_back(
             {narrow(shape), narrow(left), narrow(bottom), narrow(right - left), narrow(rows)});
       }
     }
   }
+  triads.patches.shrink_to_fit();
 }
 
 // Looks at a few anchors, and returns about how many triads the whole grid has.
