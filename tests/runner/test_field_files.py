@@ -60,6 +60,14 @@ class FieldFiles(FieldTest):
             self.assertMentions(self.refusal(), "1 values are missing", "(2, 3)", "fill_missing")
             np.testing.assert_array_equal(self.start("fill_missing=0"), ~gap)
 
+    def test_a_spreadsheets_errors_are_no_comments_and_its_remarks_do_no_harm(self):
+        self.data.write_text("k,f,remark\n0,2,checked\n9,2,from the tank\n")
+        np.testing.assert_allclose(self.start(), 2)
+        for rows, cause in {"#DIV/0!,1\n1,2\n9,2": "k is missing or not finite in row 1", "0,2\n1, #REF!\n9,2": "missing",
+                            "0,2\n1,two\n9,2": "line 3: 'two'", "0,2\none,2\n9,2": "line 3: 'one'"}.items():
+            self.data.write_text("k,f\n" + rows)
+            self.assertIn(cause, self.refusal())
+
     def test_unsigned_bytes(self):
         self.netcdf(np.full((8, 8), -56), {"ky": axis(), "kx": axis()}, "i1", _Unsigned="true", scale_factor=0.5)
         np.testing.assert_array_equal(self.start(), 100)

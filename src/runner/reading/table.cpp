@@ -18,9 +18,24 @@ struct Line {
 bool digit(char c) { return std::isdigit(static_cast<unsigned char>(c)) != 0; }
 bool numeric(std::string_view cell) { return cell_number(cell).has_value(); }
 
+// As in #N/A and #DIV/0!, which must not pass for comments.
+bool starts_with_error(std::string_view text) {
+  constexpr std::string_view kErrors[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
+                                          "#NAME?", "#NUM!",   "#NULL!",  "#SPILL!"};
+  return std::any_of(std::begin(kErrors), std::end(kErrors),
+                     [&](auto error) { return text.rfind(error, 0) == 0; });
+}
+
+// Up to a comment at its end.
+std::string_view without_comment(std::string_view line) {
+  size_t at = line.find(" #");
+  while (at != kNone && starts_with_error(line.substr(at + 1))) at = line.find(" #", at + 1);
+  return line.substr(0, at);
+}
+
 bool marks_gap(std::string_view cell) {
   const std::string word = lowercase(std::string(cell.substr(0, 8)));
-  return word.empty() || word == "na" || word == "n/a" || word == "#n/a" || word == "null";
+  return word.empty() || word == "na" || word == "n/a" || starts_with_error(cell) || word == "null";
 }
 
 // A blank separator takes any run of blanks. Empty cells at the end are dropped.
@@ -93,8 +108,8 @@ class Parser {
       rest.remove_prefix(std::min(rest.size(), line.size() + 1));
       const size_t start = line.find_first_not_of(" \t,;|\"\x1a");
       if (start == kNone) continue;
-      if (line.find_first_of("#!%", start) != start || line.substr(start, 4) == "#N/A") {
-        lines_.push_back({number, line.substr(0, line.find(" #"))});
+      if (line.find_first_of("#!%", start) != start || starts_with_error(line.substr(start))) {
+        lines_.push_back({number, without_comment(line)});
       } else {
         comments_.push_back({number, line.substr(start + 1)});
       }
@@ -127,6 +142,8 @@ class Parser {
     for (line = first; line != lines_.end(); ++line) add_row(*line, line + 1 == lines_.end());
     marks_.check(reading_);
     find_header(first);
+    if (!table_.names_axes() && !table_.faults.empty())
+      reading_.refuse(table_.faults.begin()->second);
     if (separator_ == ',' && table_.columns == 2 && table_.header.empty() && !fractions_) {
       // A column of coordinates would repeat no value.
       Values left = table_.column(0);
@@ -177,13 +194,18 @@ class Parser {
     if (table_.cells.empty()) table_.columns = std::max<size_t>(count, 1);
     for (size_t i = margin_; i < cells.size(); ++i) {
       const std::optional<double> number = cell_number(cells[i]);
-      if (!number && !marks_gap(cells[i]))
-        refuse(": " + in_quotes(cells[i]) + " is not a number; write it like 0.5 or 5e-4");
-      marks_.see(cells[i], line.number);
+      if (!number && !marks_gap(cells[i])) {
+        table_.faults.emplace(i - margin_, "line " + std::to_string(line.number) + ": " +
+                                               in_quotes(cells[i]) +
+                                               " is not a number; write it like 0.5 or 5e-4");
+      }
+      if (number) marks_.see(cells[i], line.number);
       fractions_ |=
           cells[i].find('.') != kNone || (i == margin_ && cells[i].find_first_of("eE") != kNone);
       table_.cells.push_back(number.value_or(NAN));
     }
+    if (count != table_.columns && !table_.faults.empty())
+      reading_.refuse(table_.faults.rbegin()->second);
     if (last && count < table_.columns && count > 0) {
       table_.short_line = line.number;
     } else if (count != table_.columns) {
@@ -249,6 +271,11 @@ Values Table::column(size_t index) const {
   Values values(rows());
   for (size_t row = 0; row < values.size(); ++row) values[row] = cells[row * columns + index];
   return values;
+}
+
+bool Table::names_axes() const {
+  return std::any_of(header.begin(), header.end(),
+                     [](const std::string &name) { return !axis_name(name).empty(); });
 }
 
 Table parse_table(const std::string &bytes, const Reading &reading) {

@@ -10,6 +10,7 @@ namespace {
 struct Column {
   std::string name;
   Values cells;
+  std::string fault = {};
 };
 
 // Whether these are 0, 1, 2 ... or 1, 2, 3 ...
@@ -68,6 +69,7 @@ RawField from_named_columns(const Table &table, const Reading &reading) {
   std::vector<Column> others;
   for (size_t i = 0; i < table.columns; ++i) {
     Column column{table.header[i], table.column(i)};
+    if (table.faults.count(i) != 0) column.fault = table.faults.at(i);
     if (i == 0 && axis_name(column.name).empty() && counts_up(column.cells)) continue;
     (axis_name(column.name).empty() ? others : axes).push_back(std::move(column));
   }
@@ -88,6 +90,15 @@ RawField from_named_columns(const Table &table, const Reading &reading) {
     reading.refuse("it has no column " + in_quotes(wanted) +
                    "; set the key ending in _dataset to one of " + join(names, ", "));
   }
+  if (!values->fault.empty()) reading.refuse(values->fault);
+  for (const Column &axis : axes) {
+    if (!axis.fault.empty()) reading.refuse(axis.fault);
+    const auto gap = std::find_if(axis.cells.begin(), axis.cells.end(),
+                                  [](double c) { return !std::isfinite(c); });
+    if (gap == axis.cells.end()) continue;
+    reading.refuse("its coordinate " + axis.name + " is missing or not finite in row " +
+                   std::to_string(gap - axis.cells.begin() + 1) + " of the numbers; mend it");
+  }
   if (auto field = from_points(axes, values->cells)) return *field;
   reading.refuse(
       "its rows do not hold each point of a full grid once; give every combination of the "
@@ -104,6 +115,7 @@ std::optional<RawField> from_labelled_matrix(const Table &table, const Reading &
   }
   const std::string &corner = table.header[0];
   if (cell_number(corner)) return std::nullopt;
+  if (!table.faults.empty()) reading.refuse(table.faults.begin()->second);
   const std::string down = axis_name(corner.substr(0, corner.find_first_of("\\/")));
   RawField field{{{down, table.rows(), table.column(0)}, {"", across.size(), across}}, {}};
   for (size_t i = 0; i < table.cells.size(); ++i) {
@@ -139,16 +151,13 @@ RawField read_table(const std::string &bytes, const Reading &reading) {
   Table table = parse_table(bytes, reading);
   const Dimensions &own = reading.mesh.dimensions;
   const size_t size = reading.mesh.size();
-  if (table.short_line != 0 && table.cells.size() != size) {
+  if (table.short_line != 0 && (table.cells.size() != size || table.names_axes())) {
     reading.refuse("line " + std::to_string(table.short_line) +
                    " is short; fill every cell, or get a whole copy");
   }
   if (table.short_line == 0) {
     if (auto field = from_labelled_matrix(table, reading)) return *field;
-    if (std::any_of(table.header.begin(), table.header.end(),
-                    [](const std::string &name) { return !axis_name(name).empty(); })) {
-      return from_named_columns(table, reading);
-    }
+    if (table.names_axes()) return from_named_columns(table, reading);
     const auto row_end = table.cells.begin() + static_cast<long>(table.columns);
     if (table.cells.size() == size + table.columns && counts_up({table.cells.begin(), row_end})) {
       table.cells.erase(table.cells.begin(), row_end);
