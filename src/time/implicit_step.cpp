@@ -155,8 +155,11 @@ double ImplicitStep::rodas3(System &system, double h) {
 // may lose nine tenths of its height above the floor, and may sink below the floor only slowly.
 void ImplicitStep::hold_above_floor(Field &change) const {
   const double energy = energy_of([&](Index i) { return std::abs(f_[i] + change[i]); });
+  double peak = 0;
+  for (Index i = 0; i < size_; ++i) peak = std::max(peak, f_[i] + change[i]);
   for (Index i = 0; i < size_; ++i) {
-    const double floor = tolerance_.control.undershoot * energy / unit_energy_[i];
+    const double floor = std::min(tolerance_.control.undershoot * energy / unit_energy_[i],
+                                  tolerance_.control.undershoot_cap * peak);
     const double height = f_[i] + floor;
     change[i] = std::max(change[i], (height > 0 ? -0.9 * height : height) - 0.02 * floor);
   }

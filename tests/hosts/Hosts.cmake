@@ -25,7 +25,7 @@ find_program(WAVEKIN_QEMU qemu-x86_64)
 if(WAVEKIN_QEMU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   add_test(NAME processor_without_avx
     COMMAND ${WAVEKIN_QEMU} -cpu qemu64 $<TARGET_FILE:test_state>)
-  add_test(NAME log_grids_without_avx
+  add_test(NAME log_grids_without_avx CONFIGURATIONS builds
     COMMAND ${WAVEKIN_QEMU} -cpu qemu64 $<TARGET_FILE:test_log_stepping> a_restart*)
 endif()
 

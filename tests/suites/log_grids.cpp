@@ -166,6 +166,22 @@ TEST(the_jacobian_matches_differences) {
   }
 }
 
+TEST(the_jacobian_follows_the_limiters_floor) {
+  const Solver solver("grid=quadrant medium=petviashvili points=12 k_min=0.02 k_max=30");
+  Values f = random_values(solver.size(), 3, 1e-9, 1e-8);
+  const size_t peak = 9 * 12 + 9;
+  f[peak] = 1;
+  const Values matrix = solver.jacobian(f);
+  // Q is homogeneous of degree 2 only if the floor moves with the energy and with max f.
+  Values product(f.size(), 0.0);
+  for (size_t j = 0; j < f.size(); ++j) {
+    for (size_t i = 0; i < f.size(); ++i) product[i] += matrix[i + j * f.size()] * f[j] / 2;
+  }
+  const Values q = solver.collision(f);
+  for (size_t i = 0; i < f.size(); ++i)
+    CHECK_BELOW(std::abs(product[i] - q[i]), 1e-9 * std::abs(q[i]) + 1e-300);
+}
+
 TEST(an_isotropic_f_on_the_polar_grid_gives_the_radial_q) {
   for (const std::string &options :
        combinations({{"medium=capillary", "medium=gravity_capillary"}, both_equations()})) {

@@ -164,6 +164,31 @@ TEST(no_steady_state_is_an_error_and_no_hang) {
   CHECK(std::isfinite(uniform.real("max")));
 }
 
+// Their long waves hold next to no energy, but a large f, which scatters the others.
+TEST(drift_waves_on_a_coarse_grid_stay_positive_and_keep_moving) {
+  for (const int points : {12, 16, 24}) {
+    const Solver solver("grid=quadrant medium=petviashvili k_min=0.02 k_max=30 points=" +
+                        std::to_string(points));
+    for (const bool ring : {false, true}) {
+      solver.set(solver.sample([&](const Vector &k) {
+        return ring ? std::exp(-std::pow((norm(k) - 2) / 0.6, 2))
+                    : k[0] * k[1] * k[1] * std::exp(-k[0] - k[1]);
+      }));
+      const double steps = solver.real("steps");
+      solver.advance(solver.real("time") + 10);
+      CHECK_BELOW(solver.real("steps") - steps, 600);
+      CHECK_BELOW(-solver.real("min"), 1e-5 * solver.real("max"));
+    }
+  }
+}
+
+TEST(strength_0_leaves_source_and_damping) {
+  const Solver solver = forced(std::string(kSmall) + "strength=0");
+  solver.settle(1e-10);
+  CHECK_BELOW(difference(times(solver.values(), solver.array("damping")), solver.array("source")),
+              1e-9);
+}
+
 TEST(a_polar_relaxation_keeps_energy_and_momentum) {
   const Solver solver(
       "grid=polar alpha=1.5 equation=three_wave points=24 angles=12 k_min=0.1 k_max=4");

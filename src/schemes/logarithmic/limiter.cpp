@@ -8,12 +8,14 @@ constexpr double kOnset = 0.3;
 
 }  // namespace
 
-Limiter::Limiter(const LogGrid &grid, const Field &volume, const Team &team)
+Limiter::Limiter(const LogGrid &grid, const Field &volume, const Field &omega, const Team &team)
     : team_(team),
       columns_(grid.columns()),
       rows_(grid.rows()),
       periodic_(grid.kind == LogGrid::kPolar),
+      omega_(omega.data()),
       per_volume_(volume),
+      epsilon_(volume.size()),
       held_(volume.size()) {
   for (double &value : per_volume_) value = 1 / value;
 }
@@ -35,18 +37,25 @@ void Limiter::apply(const double *e, double energy, double *gain) {
   active_.clear();
   floor_ = kFloor * energy;
   if (!(floor_ > 0)) return;
+  double peak = 0;
+  for (Index i = 0; i < rows_ * columns_; ++i) {
+    if (e[i] <= peak * omega_[i]) continue;
+    peak = e[i] / omega_[i];
+    peak_ = i;
+  }
   double *held = held_.data();
+  double *epsilon = epsilon_.data();
   team_.elementwise(rows_ * columns_,
-                    [=, floor = floor_, per_volume = per_volume_.data()](Index i) {
-                      const double epsilon = floor * per_volume[i];
-                      held[i] = std::max(e[i] + epsilon, 0.0) + kLeastHeld * epsilon;
+                    [=, floor = floor_, omega = omega_, per_volume = per_volume_.data()](Index i) {
+                      epsilon[i] = std::min(floor * per_volume[i], kCap * peak * omega[i]);
+                      held[i] = std::max(e[i] + epsilon[i], 0.0) + kLeastHeld * epsilon[i];
                     });
 
   std::vector<std::vector<Active>> found(team_.size());
   team_.split(rows_, Team::kElementGrain / columns_, [&](Index row, int part) {
     const bool inner = row > 0 && row + 1 < rows_;
     for (Index i = row * columns_, first = i, last = i + columns_ - 1; i <= last; ++i) {
-      const double own = e[i] + floor_ * per_volume_[i];
+      const double own = e[i] + epsilon[i];
       if (inner && i > first &&
           i < last) {  // most nodes end here, with no branch that is hard to predict
         const auto three = [&](Index at) { return held[at - 1] + held[at] + held[at + 1]; };
@@ -91,11 +100,15 @@ void Limiter::tangent(const Change &change, double *gain, Index first, Index end
   std::vector<double> before;  // the nodes may be each other's neighbours
   for (auto node = from; node != to; ++node) before.push_back(gain[node->node]);
 
-  const double floor_change = kFloor * change.energy;
-  const auto own_change = [&](Index i) { return change[i] + floor_change * per_volume_[i]; };
+  const double cap_change = kCap * change[peak_] / omega_[peak_];
+  const auto epsilon_change = [&](Index i) {
+    return epsilon_[i] < floor_ * per_volume_[i] ? cap_change * omega_[i]
+                                                 : kFloor * change.energy * per_volume_[i];
+  };
+  const auto own_change = [&](Index i) { return change[i] + epsilon_change(i); };
   const auto held_change = [&](Index i) {
-    const bool above = held_[i] > kLeastHeld * (floor_ * per_volume_[i]);
-    return (above ? own_change(i) : 0) + kLeastHeld * floor_change * per_volume_[i];
+    const bool above = held_[i] > kLeastHeld * epsilon_[i];
+    return (above ? own_change(i) : 0) + kLeastHeld * epsilon_change(i);
   };
   for (auto node = from; node != to; ++node) {
     const double z = node->z;

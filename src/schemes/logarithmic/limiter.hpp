@@ -1,8 +1,10 @@
 // Beside a peak the hats charge a loss to a node that has nothing. This hands that loss to the
 // node's neighbours, which keeps the energy exact and e above about -ε.
 //
-// With ε = 10⁻⁷ E / volume, held = max(e + ε, 0) + ε/1000, and m its mean over the neighbours, the
-// loss handed on is X = D z², where z = 1 - (e + ε) / (0.3 m) is positive and D is negative.
+// ε is 10⁻⁷ E / volume, but at most 10⁻⁸ ω max f: a node with little volume can hold a large f, and
+// if that is negative, it turns the diffusion of shorter waves backwards. With held = max(e + ε, 0)
+// + ε/1000, and m its mean over the neighbours, the loss handed on is X = D z², where z = 1 - (e +
+// ε) / (0.3 m) is positive and D is negative.
 #pragma once
 
 #include "schemes/logarithmic/log_grid.hpp"
@@ -22,8 +24,9 @@ struct Change {
 class Limiter {
  public:
   static constexpr double kFloor = 1e-7;
+  static constexpr double kCap = 1e-8;
 
-  Limiter(const LogGrid &grid, const Field &volume, const Team &team);
+  Limiter(const LogGrid &grid, const Field &volume, const Field &omega, const Team &team);
 
   // Changes D, the energy that each node gains per unit time.
   void apply(const double *e, double energy, double *gain);
@@ -34,7 +37,7 @@ class Limiter {
   // The tangent of the latest apply(), for the nodes from `first` to `end`.
   void tangent(const Change &change, double *gain, Index first, Index end) const;
 
-  Index bytes() const { return bytes_of(per_volume_, held_, active_); }
+  Index bytes() const { return bytes_of(per_volume_, epsilon_, held_, active_); }
 
  private:
   struct Active {
@@ -49,8 +52,10 @@ class Limiter {
   Team team_;
   Index columns_, rows_;
   bool periodic_;
-  Field per_volume_, held_;
+  const double *omega_;
+  Field per_volume_, epsilon_, held_;
   double floor_ = 0;            // 10⁻⁷ E
+  Index peak_ = 0;              // the node of max f
   std::vector<Active> active_;  // in the nodes' order
 };
 

@@ -48,13 +48,13 @@ LogCollision::LogCollision(const LogProblem &problem, const Nodes &nodes, Triads
 
 LogCollision::Point LogCollision::make_point(const LogProblem &problem) const {
   Point point{Field(nodes_.size(), 0.0), Fields(problem.canvas, problem.medium.c != 0, team_),
-              Limiter(problem.grid, volume_, team_), std::nullopt};
+              Limiter(problem.grid, volume_, nodes_.omega, team_), std::nullopt};
   if (problem.grid.kind == LogGrid::kPolar) point.momentum.emplace(nodes_);
   return point;
 }
 
 double LogCollision::estimate_bytes(const LogProblem &problem) {
-  constexpr int kNodeArrays = 32;
+  constexpr int kNodeArrays = 34;
   constexpr int kCanvasArrays = 12;
   return 8.0 * static_cast<double>(kNodeArrays * problem.grid.size() +
                                    kCanvasArrays * problem.canvas.size()) +

@@ -50,6 +50,7 @@ Discretisation logarithmic_scheme(const Context &context) {
   parts.method = "conservative";
   parts.control.by_energy = true;
   parts.control.undershoot = Limiter::kFloor;
+  parts.control.undershoot_cap = Limiter::kCap;
   return parts;
 }
 
