@@ -9,6 +9,7 @@ namespace {
 // How long to wait for a smaller residual: in steps, and as a growth of the time spent.
 constexpr Index kAdaptivePatience = 2000;
 constexpr Index kFixedPatience = 200000;
+constexpr Index kRoundOffPatience = 100;
 constexpr double kTimePatience = 1e12;
 
 // Nodes with little energy hardly count in the sums. Without forcing they get this many more steps
@@ -37,6 +38,7 @@ Solver::Balance Solver::balance() {
     sums.moved += weight * std::abs(q[i]);
     forced += weight * (std::abs(source) + std::abs(loss));
     sums.power += weight * source;
+    sums.dissipation += weight * loss;
   }
   sums.moved += forced;
   if (ranks_.any(forced > 0)) return sums;
@@ -89,6 +91,16 @@ void Solver::settle(double tolerance) {
   advance({state_.time, HUGE_VAL, dt_, INT64_MAX - 1, 0});
 }
 
+// Under weak forcing, Q is a small difference of what the nodes exchange.
+bool Solver::at_round_off(const Balance &sums) {
+  const Field &width = linewidth();
+  double exchanged = 0;
+  for (Index i = 0; i < nodes().size(); ++i)
+    exchanged += nodes().volume(i) * nodes().omega[i] * std::abs(width[i] * state_.f[i]);
+  return ranks_.any(sums.rate < 1e-11 * exchanged &&
+                    std::abs(sums.dissipation - sums.power) < 1e-6 * sums.power);
+}
+
 bool Solver::settled(Settling &run) {
   const Balance sums = balance();
   run.residual = residual_of(sums, run.least_moved);
@@ -104,6 +116,13 @@ bool Solver::settled(Settling &run) {
     run.best = run.residual;
     run.steps_to_best = steps;
     run.time_to_best = spent;
+  }
+  if (steps > run.steps_to_best && (steps - run.steps_to_best) % kRoundOffPatience == 0 &&
+      integrator_->adaptive() && at_round_off(sums)) {
+    fail(WK_ERR_UNSTEADY,
+         "f is steady to round-off, and the damping takes out what the source puts in, but the "
+         "residual stays above ",
+         rounded(run.best), "; use this state, or raise the tolerance");
   }
   const Index patience = integrator_->adaptive() ? kAdaptivePatience : kFixedPatience;
   if (steps < 3 * run.steps_to_best + patience &&

@@ -74,9 +74,9 @@ class Solver final : private System {
 
  private:
   struct Balance {
-    double rate, moved, power;
-    double
-        worst;  // without forcing, the largest share of what a node sends out that is not made up
+    double rate, moved, power, dissipation;
+    // Without forcing, the largest share of what a node sends out that is not made up.
+    double worst;
   };
   struct Settling {
     double tolerance, least_moved, residual, best, start;
@@ -87,6 +87,7 @@ class Solver final : private System {
 
   Balance balance();
   double residual_of(const Balance &sums, double least_moved) const;
+  bool at_round_off(const Balance &sums);
   bool settled(Settling &run);
 
   enum Slot { kStopped, kOrigin, kMemory };

@@ -84,7 +84,8 @@ class Rkc : public Integrator {
         if (age_ > 0) age_ = kStepsPerRadius;
         system.rejected();
       }
-      if (watchdog.stuck(accept, state.time, std::min(wanted, longest), interval.end)) {
+      if (Watchdog::lost_in(state.time, std::min(wanted, longest)) ||
+          watchdog.stuck(accept, state.time, std::min(wanted, longest), interval.end)) {
         collapse(state.time, h, verdict.negative);
       }
     }

@@ -25,7 +25,7 @@ class Rosenbrock : public Integrator {
       if (rejections == 0) {
         step_.linearise(system, state);
         if (wanted == 0) wanted = step_.first_length(system, settling ? interval.dt : left);
-        wanted = std::max(wanted, Watchdog::shortest(state.time));
+        wanted = std::max(wanted, DBL_MIN);
       }
       const bool lands = !settling && left <= 1.1 * wanted;
       const double h = lands ? left : wanted;
@@ -45,6 +45,8 @@ class Rosenbrock : public Integrator {
       } else {
         system.rejected();
       }
+      // The front of a cascade can cross the last decades within the round-off of the time. Nothing
+      // depends on the time, so such steps serve, though the clock stands still.
       if (watchdog.stuck(accept, state.time, wanted, interval.end)) {
         fail(WK_ERR_STEP_SIZE, "the rosenbrock step collapsed to ", h, " at time ", state.time,
              ", and the last good state is kept; the solution may blow up here, so check the "

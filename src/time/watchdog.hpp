@@ -15,9 +15,11 @@ class Watchdog {
     return std::fmax(DBL_MIN, 1e3 * DBL_EPSILON * std::abs(time));
   }
 
+  static bool lost_in(double time, double step) { return step <= 8 * DBL_EPSILON * std::abs(time); }
+
   bool stuck(bool accepted, double time, double step, double end) {
     in_a_row_ = accepted ? 0 : in_a_row_ + 1;
-    if (in_a_row_ > 100 || step <= 8 * DBL_EPSILON * std::abs(time) || step < DBL_MIN) return true;
+    if (in_a_row_ > 100 || step < DBL_MIN) return true;
     rejections_ += accepted ? 0 : 1;
     if (++attempts_ < kWindow) return false;
     const double span = std::isinf(end) ? std::abs(time) : end - window_start_;

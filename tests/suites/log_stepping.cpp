@@ -182,6 +182,24 @@ TEST(drift_waves_on_a_coarse_grid_stay_positive_and_keep_moving) {
   }
 }
 
+TEST(forcing_that_round_off_hides_is_named_soon) {
+  const Solver solver("grid=radial alpha=1.5 points=48 k_min=0.1 k_max=5 strength=1e11");
+  solver.set("source", solver.sample(gaussian));
+  solver.set("damping", Values(solver.size(), 1.0));
+  CHECK_FAILS(wk_settle(solver.get(), 1e-8), WK_ERR_UNSTEADY, "steady to round-off");
+  CHECK_BELOW(std::abs(imbalance(solver)), 1e-6);
+  CHECK_BELOW(solver.real("steps"), 1000);
+}
+
+TEST(steps_below_the_round_off_of_the_time_serve) {
+  const CapillaryCascade early(64);
+  const CapillaryCascade late(64);
+  ok(wk_set_real(late.solver.get(), "time", 1e15));
+  for (const Solver &solver : {early.solver, late.solver})
+    solver.advance(solver.real("time") + 1000);
+  CHECK_BELOW(difference(late.solver.values(), early.solver.values()), 1e-6);
+}
+
 TEST(strength_0_leaves_source_and_damping) {
   const Solver solver = forced(std::string(kSmall) + "strength=0");
   solver.settle(1e-10);
