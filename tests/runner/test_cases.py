@@ -138,7 +138,7 @@ class Output(RunnerTest):
         np.testing.assert_allclose(data["spectra/energy"].sum(1) / 2, data["diagnostics/energy"])
         self.assertEqual(self.call("h5dump -A out.h5").count('"description"'), len(data))
         self.assertSame(self.result(stored + "end_time = 0.01\nsnapshots = 4"), data)
-        layout = (ROOT / "docs/runner.md").read_text()
+        layout = (ROOT / "docs/files.md").read_text()
         self.assertMentions(layout, *(name.split("/")[-1] + "`" for name in data))
 
     def test_progress_is_redrawn_on_a_terminal_and_plain_in_a_log(self):

@@ -29,7 +29,7 @@ def small(lines):
 
 class LogRuns(RunnerTest):
     def test_xarray_and_the_plots_know_every_grid(self):
-        layout = (ROOT / "docs/runner.md").read_text()
+        layout = (ROOT / "docs/files.md").read_text()
         for lines, names in GRIDS.items():
             self.run_case(small(lines) + "snapshots = 2\nsave_linewidth = yes", "--overwrite")
             self.assertMentions(layout, *(name.split("/")[-1] + "`" for name in self.read()))
