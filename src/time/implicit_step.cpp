@@ -39,6 +39,9 @@ ImplicitStep::ImplicitStep(Tolerance tolerance, const Nodes &nodes, Simd simd, c
       scale_(size_) {
   stages_.fill(Field(size_, 0.0));
   for (Index i = 0; i < size_; ++i) unit_energy_[i] = nodes.volume(i) * nodes.omega[i];
+  if (!tolerance.control.keep_momentum) return;
+  momentum_.emplace(nodes);
+  defect_ = response_ = mend_ = Field(size_);
 }
 
 template <class Term>
@@ -97,21 +100,30 @@ void ImplicitStep::prepare(System &system, double h, double shift) {
 }
 
 // Collisions keep the energy, so that of a solution of (shift - J) change = F(at) + drive is known
-// exactly. Round-off in Q, times a long step, would otherwise let it drift, as would an iterative
-// solve.
+// exactly, and likewise its momentum. Round-off in Q, times a long step, would otherwise let them
+// drift, as would an iterative solve.
 template <class Drive>
-void ImplicitStep::fix_energy(Forcing forcing, double shift, const double *at, const Drive &drive,
-                              Field &change) const {
-  const double defect = energy_of([&](Index i) {
+void ImplicitStep::fix_invariants(Forcing forcing, double shift, const double *at,
+                                  const Drive &drive, Field &change) {
+  const auto defect = [&](Index i) {
     return at_or_zero(forcing.source, i) - at_or_zero(forcing.damping, i) * (at[i] + change[i]) +
            drive(i) - shift * change[i];
-  });
+  };
   const auto weight = [&](Index i) { return std::max(0.0, at[i]) + std::max(0.0, change[i]); };
   const auto rate = [&](Index i) { return shift + std::max(0.0, at_or_zero(forcing.damping, i)); };
   // Where damping outruns the step it corrects the energy by itself, and this does little.
-  const double amount = defect / energy_of([&](Index i) { return weight(i) * rate(i); });
+  const double amount = energy_of(defect) / energy_of([&](Index i) { return weight(i) * rate(i); });
   if (!std::isfinite(amount)) return;
   for (Index i = 0; i < size_; ++i) change[i] += amount * weight(i);
+  if (!momentum_) return;
+
+  for (Index i = 0; i < size_; ++i) {
+    defect_[i] = unit_energy_[i] * defect(i);
+    response_[i] = nodes_.omega[i] * weight(i) * rate(i);
+    mend_[i] = 0;
+  }
+  momentum_->apply(response_.data(), defect_.data(), mend_.data());
+  for (Index i = 0; i < size_; ++i) change[i] -= mend_[i] / (unit_energy_[i] * rate(i));
 }
 
 void ImplicitStep::combine(int row) {
@@ -140,7 +152,7 @@ double ImplicitStep::rodas3(System &system, double h) {
     };
     for (Index i = 0; i < size_; ++i) k[i] += drive(i);
     if (!solver_.solve(system, k.data(), kStageAccuracy)) return HUGE_VAL;
-    fix_energy(system.forcing(), shift, next_.data(), drive, k);
+    fix_invariants(system.forcing(), shift, next_.data(), drive, k);
     system.unify(k.data());
   }
   combine(kStages);
@@ -173,7 +185,7 @@ double ImplicitStep::relax(System &system, double h) {
   Field &change = stages_[0] = slope_;
   if (!solver_.solve(system, change.data(), kNewtonAccuracy)) return HUGE_VAL;
   hold_above_floor(change);
-  fix_energy(
+  fix_invariants(
       system.forcing(), 1 / h, f_, [](Index) { return 0.0; }, change);
   system.unify(change.data());
   for (Index i = 0; i < size_; ++i) next_[i] = f_[i] + change[i];
@@ -182,7 +194,7 @@ double ImplicitStep::relax(System &system, double h) {
   system.derivative(next_.data(), second.data());
   for (Index i = 0; i < size_; ++i) second[i] -= change[i] / h;
   if (!solver_.solve(system, second.data(), kCheckAccuracy)) return HUGE_VAL;
-  fix_energy(
+  fix_invariants(
       system.forcing(), 1 / h, next_.data(), [&](Index i) { return -change[i] / h; }, second);
   const double ratio = size_of(second) / (size_of(change) + 1e-13 * energy_ + DBL_MIN);
   return system.agree(std::isfinite(ratio) ? ratio / kContraction : HUGE_VAL);

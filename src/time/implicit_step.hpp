@@ -2,7 +2,9 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
+#include "model/momentum.hpp"
 #include "time/linear/stage_solver.hpp"
 
 namespace wk {
@@ -22,7 +24,10 @@ class ImplicitStep {
   double relax(System &system, double h);
 
   Field &result() { return next_; }
-  Index bytes() const { return solver_.bytes() + (4 + kStages) * bytes_of(next_); }
+  Index bytes() const {
+    return solver_.bytes() + (4 + kStages) * bytes_of(next_) +
+           (momentum_ ? momentum_->bytes() + 3 * bytes_of(next_) : 0);
+  }
 
  private:
   static constexpr int kStages = 4;
@@ -33,8 +38,8 @@ class ImplicitStep {
   void set_scale();
   void prepare(System &system, double h, double shift);
   template <class Drive>
-  void fix_energy(Forcing forcing, double shift, const double *at, const Drive &drive,
-                  Field &change) const;
+  void fix_invariants(Forcing forcing, double shift, const double *at, const Drive &drive,
+                      Field &change);
   void combine(int row);
   void hold_above_floor(Field &change) const;
 
@@ -47,6 +52,8 @@ class ImplicitStep {
   double energy_ = 0;  // Σ volume ω |f|
   Field unit_energy_, slope_, next_, scale_;
   std::array<Field, kStages> stages_;
+  std::optional<MomentumFix> momentum_;
+  Field defect_, response_, mend_;  // for the momentum
 };
 
 }  // namespace wk

@@ -37,7 +37,8 @@ class ShippedCases(RunnerTest):
                 log = self.call([RUN, case, "--output", f"{case.stem}.h5", *flags])
                 self.assertEqual("untrustworthy" in log, not re.search("conservative|grid =", case.read_text()))
                 self.call([PLOT, f"{case.stem}.h5", "--dpi", "40"])
-                self.assertGreater(image.imread(self.folder / f"{case.stem}.png")[..., :3].std(), 0.1)
+                coloured = np.ptp(image.imread(self.folder / f"{case.stem}.png")[..., :3], axis=2) > 0.1
+                self.assertGreater(coloured.sum(), 500, "axes and labels are grey, and data is not")
                 data = self.read(f"{case.stem}.h5")
                 maxima = dict(zip(data["time"], data["diagnostics/max"]))
                 for time, paper in re.findall(r"# paper: t = (\S+) max = (\S+)", case.read_text()):
@@ -64,7 +65,7 @@ class ShippedCases(RunnerTest):
         np.testing.assert_allclose((data["omega"] / np.log1p(1 / abs(data["f"][-1])))[full], 1.8584, rtol=1e-6)
 
     def check_capillary_beam(self, data):
-        np.testing.assert_allclose(data["diagnostics/momentum_x"], data["diagnostics/momentum_x"][0], rtol=1e-8)
+        np.testing.assert_allclose(data["diagnostics/momentum_x"], data["diagnostics/momentum_x"][0], rtol=1e-12)
         self.assertLess(data["spectra/energy2"][-1].max(), 0.6 * data["spectra/energy2"][0].max())
 
     def check_internal_waves(self, data):

@@ -208,15 +208,18 @@ TEST(strength_0_leaves_source_and_damping) {
 }
 
 TEST(a_polar_relaxation_keeps_energy_and_momentum) {
-  const Solver solver(
-      "grid=polar alpha=1.5 equation=three_wave points=24 angles=12 k_min=0.1 k_max=4");
-  solver.set(solver.sample(lopsided));
-  const auto invariants = [&] {
-    return Values{solver.real("energy"), solver.real("momentum_x"), solver.real("momentum_y")};
-  };
-  const Values before = invariants();
-  const double entropy = solver.real("entropy");
-  solver.advance(100);
-  CHECK_BELOW(difference(invariants(), before), 1e-10);
-  CHECK(solver.real("entropy") > entropy);
+  for (const std::string size : {"points=24 angles=12", "points=48 angles=24"}) {  // LU, and GMRES
+    const Solver solver("grid=polar alpha=1.5 equation=three_wave k_min=0.1 k_max=4 " + size);
+    solver.set(solver.sample(lopsided));
+    const auto invariants = [&] {
+      return Values{solver.real("energy"), solver.real("momentum_x"), solver.real("momentum_y")};
+    };
+    const Values before = invariants();
+    const double entropy = solver.real("entropy");
+    solver.advance(100);
+    CHECK_BELOW(difference(invariants(), before), 1e-12);
+    CHECK(solver.real("entropy") > entropy);
+    solver.settle(1e-8);
+    CHECK_BELOW(difference(invariants(), before), 1e-12);
+  }
 }

@@ -295,6 +295,8 @@ TEST(forced_waves_on_two_axes_settle_from_rest) {
                   solver.real("energy"), solver.real("steps"));
       CHECK_BELOW(solver.real("steps") + solver.real("rejected_steps"), 200);
       CHECK_BELOW(std::abs(imbalance(solver)), 1e-6);
+      if (medium == "internal_waves")  // their peaks are not resolved
+        CHECK(solver.text("warnings").find("limiter") != std::string::npos);
     }
   }
 }

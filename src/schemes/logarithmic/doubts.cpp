@@ -3,7 +3,7 @@
 namespace wk {
 namespace {
 
-constexpr double kLimitedShare = 0.02;
+constexpr double kLimitedShare = 5e-4;
 constexpr double kEndShare = 0.1;  // of the peak of the energy per unit ln k
 constexpr double kNegativeShare = 0.01;
 

@@ -83,7 +83,7 @@ void LogCollision::load(Point &point, const double *f) const {
 
 void LogCollision::correct(Point &point, double *gain) {
   point.limiter.apply(point.e.data(), point.energy, gain);
-  if (point.momentum) point.momentum->apply(point.e.data(), gain);
+  if (point.momentum) point.momentum->apply(point.e.data(), gain, gain);
 }
 
 void LogCollision::to_rate(double *gain) const {

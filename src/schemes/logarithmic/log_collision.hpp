@@ -4,7 +4,8 @@
 
 #include <optional>
 
-#include "schemes/logarithmic/momentum.hpp"
+#include "model/momentum.hpp"
+#include "schemes/logarithmic/limiter.hpp"
 #include "schemes/logarithmic/quadrature/quadrature.hpp"
 #include "schemes/logarithmic/sweep.hpp"
 

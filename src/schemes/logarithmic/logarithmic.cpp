@@ -38,6 +38,7 @@ Discretisation logarithmic_scheme(const Context &context) {
                                                     plain ? nullptr : &kernels);
     parts.doubts = log_doubts(grid, *collision, standing);
     parts.collision = std::move(collision);
+    parts.control.keep_momentum = grid.kind == LogGrid::kPolar;
   });
   if (context.medium.kernel.strength > 0 &&
       !context.ranks.any(parts.collision->usage().triads > 0)) {

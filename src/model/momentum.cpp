@@ -1,4 +1,4 @@
-#include "schemes/logarithmic/momentum.hpp"
+#include "model/momentum.hpp"
 
 namespace wk {
 
@@ -11,7 +11,7 @@ MomentumFix::MomentumFix(const Nodes &nodes) : weight_(nodes.size()) {
   }
 }
 
-void MomentumFix::apply(const double *e, double *gain) {
+void MomentumFix::apply(const double *e, const double *gain, double *target) {
   total_ = 0;
   for (size_t i = 0; i < u_.size(); ++i) total_ += weight_[i] = capacity_[i] * std::max(e[i], 0.0);
   if (!std::isnormal(total_)) return;
@@ -32,10 +32,10 @@ void MomentumFix::apply(const double *e, double *gain) {
   }
   const double determinant = xx * yy - xy * xy;
   inverse_ = {yy / determinant, -xy / determinant, xx / determinant};
-  lambda_ = project(gain);
+  lambda_ = project(gain, target);
 }
 
-MomentumFix::Pair MomentumFix::project(double *gain) const {
+MomentumFix::Pair MomentumFix::project(const double *gain, double *target) const {
   double energy = 0;
   Pair defect{};
   for (size_t i = 0; i < u_.size(); ++i) {
@@ -46,18 +46,9 @@ MomentumFix::Pair MomentumFix::project(double *gain) const {
   const Pair lambda{(inverse_[0] * defect[0] + inverse_[1] * defect[1]) / total_,
                     (inverse_[1] * defect[0] + inverse_[2] * defect[1]) / total_};
   for (size_t i = 0; i < u_.size(); ++i) {
-    gain[i] -= weight_[i] * (mu + lambda[0] * offset(i)[0] + lambda[1] * offset(i)[1]);
+    target[i] -= weight_[i] * (mu + lambda[0] * offset(i)[0] + lambda[1] * offset(i)[1]);
   }
   return lambda;
-}
-
-void MomentumFix::tangent(const Change &change, double *gain) const {
-  if (!std::isnormal(total_)) return;
-  for (size_t i = 0; i < u_.size(); ++i) {
-    const double weight_change = weight_[i] > 0 ? capacity_[i] * change[static_cast<Index>(i)] : 0;
-    gain[i] -= weight_change * (lambda_[0] * offset(i)[0] + lambda_[1] * offset(i)[1]);
-  }
-  project(gain);
 }
 
 }  // namespace wk
