@@ -47,6 +47,7 @@ if(TARGET wavekin-run)
   foreach(name cases case_text resume batch field_files damaged_files formulas log_runs)
     add_python_suite(runner ${name})
   endforeach()
+  set_tests_properties(runner_cases PROPERTIES COST 80)  # long tests start first
 endif()
 
 include(hosts/Hosts.cmake)
@@ -62,6 +63,7 @@ add_executable(options_table package/options_table.c)
 target_link_libraries(options_table PRIVATE wavekin::wavekin)
 add_python_suite(package interface)
 add_python_suite(package installed)
+set_tests_properties(package_installed PROPERTIES COST 100)
 add_python_suite(package builds CONFIGURATIONS builds)  # only with ctest -C builds
 add_python_suite(hosts python)
 
