@@ -36,10 +36,6 @@ function(add_kernels name symbol lanes)
   set(objects ${objects} $<TARGET_OBJECTS:wavekin_${name}> PARENT_SCOPE)
 endfunction()
 
-# GCC sees uninitialised values in its own AVX-512 intrinsics, as Eigen uses them.
-set_source_files_properties(time/linear/kernels.cpp PROPERTIES
-  COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized;-Wno-uninitialized>")
-
 add_kernels(baseline Baseline 2)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   target_compile_definitions(wavekin_objects PRIVATE WK_X86_KERNELS)

@@ -70,7 +70,8 @@ void growth_section() {
       in_child([&] {
         std::unique_ptr<Solver> solver;
         const double create = seconds([&] { solver = std::make_unique<Solver>(each.text(2)); });
-        const double time = race({evaluating_smooth(*solver)}, 0.3)[0];
+        const Job job = evaluating_smooth(*solver);
+        const double time = race({job}, 0.3)[0];
         std::printf("%-17s %6d %9.3f %9.3f %9.2f %8.0f\n", each.name, each.points, create,
                     1e3 * time, solver->real("triads") / 1e6, peak_megabytes());
       });

@@ -35,7 +35,8 @@ struct DirectedMedium {
         return omega(a.data(), nullptr) - omega(b.data(), nullptr) - omega(c.data(), nullptr);
       };
       const auto crossing = [&](double u, double v, double du, double dv, bool positive) {
-        for (double part = 0.5; part > 1e-9; part /= 2) {
+        for (int halving = 1; halving < 30; ++halving) {
+          const double part = std::ldexp(1.0, -halving);
           if ((mismatch(u + part * du, v + part * dv) > 0) == positive)
             u += part * du, v += part * dv;
         }

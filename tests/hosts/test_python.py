@@ -70,7 +70,8 @@ class Python(unittest.TestCase):
                 solver.values = bad
         np.testing.assert_array_equal(solver.values, f)
         solver.coeffs *= 2
-        np.testing.assert_allclose(solver.coeffs, np.fft.fftshift(np.fft.fft2(np.fft.ifftshift(2 * f))) / 64, atol=1e-14)
+        expected = np.fft.fftshift(np.fft.fft2(np.fft.ifftshift(2 * f))) / 64
+        np.testing.assert_allclose(solver.coeffs, expected, atol=1e-14)
 
     def test_options_come_from_the_library(self):
         self.assertEqual(wavekin.options()["dt"].default, "0.0005")

@@ -11,7 +11,8 @@ class Builds(Scratch):
                   "-DWAVEKIN_WERROR=ON -DWAVEKIN_MPI=OFF -DWAVEKIN_FORTRAN=OFF -DHDF5_PREFER_PARALLEL=ON "
                   "-DFFTW_ROOT=$PWD/fftw -DCMAKE_INSTALL_LIBDIR=lib64 -DCMAKE_INSTALL_PREFIX=$PWD/p\n"
                   "cmake --build b -j $(nproc); cmake --install b; rm -r b")
-        self.assertMentions(self.call("ldd p/bin/wavekin-run"), "fftw/lib64/libfftw3", "lib64/libwavekin", "hdf5_openmpi")
+        self.assertMentions(self.call("ldd p/bin/wavekin-run"),
+                            "fftw/lib64/libfftw3", "lib64/libwavekin", "hdf5_openmpi")
         self.assertIn("steady", self.call("p/bin/wavekin-run p/share/wavekin/cases/capillary.case -o out.h5\n"
                                           "p/bin/wavekin-plot out.h5 -o p.svg; cat p.svg"))
         environment = {"PKG_CONFIG_PATH": "p/lib64/pkgconfig"}

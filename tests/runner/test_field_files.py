@@ -63,7 +63,8 @@ class FieldFiles(FieldTest):
     def test_a_spreadsheets_errors_are_no_comments_and_its_remarks_do_no_harm(self):
         self.data.write_text("k,f,remark\n0,2,checked\n9,2,from the tank\n")
         np.testing.assert_allclose(self.start(), 2)
-        for rows, cause in {"#DIV/0!,1\n1,2\n9,2": "k is missing or not finite in row 1", "0,2\n1, #REF!\n9,2": "missing",
+        for rows, cause in {"#DIV/0!,1\n1,2\n9,2": "k is missing or not finite in row 1",
+                            "0,2\n1, #REF!\n9,2": "missing",
                             "0,2\n1,two\n9,2": "line 3: 'two'", "0,2\none,2\n9,2": "line 3: 'one'"}.items():
             self.data.write_text("k,f\n" + rows)
             self.assertIn(cause, self.refusal())

@@ -45,7 +45,8 @@ def random_formula(rng, variables, depth):
     """Its text, and its value by NumPy."""
     if depth == 0:
         number = rng.randint(1, 99)
-        return rng.choice([*variables.items(), ("pi", np.pi), (f"{number}d-1", number / 10), (f".{number:02}", number / 100)])
+        return rng.choice([*variables.items(), ("pi", np.pi),
+                           (f"{number}d-1", number / 10), (f".{number:02}", number / 100)])
     (a, x), (b, y), (c, z) = (random_formula(rng, variables, rng.randrange(depth)) for _ in range(3))
     one, two = rng.choice(list(UNARY)), rng.choice(list(BINARY))
     return rng.choice([

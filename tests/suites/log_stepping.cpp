@@ -101,8 +101,8 @@ TEST(every_grid_and_integrator_settles) {
   for (const std::string options :
        {kSmall, "grid=radial alpha=1.5 points=24 k_min=0.2 k_max=2.5 integrator=rkc",
         "grid=polar medium=capillary points=12 angles=8 k_min=0.3 k_max=3",
-        "grid=axisymmetric medium=internal_waves equation=quantum_boltzmann points=10 k_min=0.3 "
-        "k_max=3",
+        ("grid=axisymmetric medium=internal_waves equation=quantum_boltzmann points=10 k_min=0.3 "
+         "k_max=3"),
         "points=12 radius=3 scheme=conservative alpha=1.5",
         "points=12 radius=3 filter=none integrator=heun dt=0.002"}) {
     set_case(options);

@@ -5,6 +5,12 @@
 #define EIGEN_NO_IO
 #define EIGEN_STACK_ALLOCATION_LIMIT 16384  // a host's tasks may have small stacks
 
+// GCC sees uninitialised values in its own AVX-512 intrinsics, as Eigen uses them.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#endif
+
 #include <Eigen/LU>
 
 #include "time/linear/dense_kernels.hpp"
