@@ -32,9 +32,15 @@ function(add_kernels name symbol lanes)
   target_compile_definitions(wavekin_${name} PRIVATE WK_LANES=${lanes} Eigen=wk_eigen_${name}
     WK_KERNELS=k${symbol}Kernels WK_LOG_KERNELS=k${symbol}LogKernels
     WK_DENSE_KERNELS=k${symbol}DenseKernels)
-  target_compile_options(wavekin_${name} PRIVATE ${ARGN})
+  # No vector crosses the boundary of these files, so how they are passed concerns nobody else.
+  target_compile_options(wavekin_${name} PRIVATE -Wno-psabi ${ARGN})
   set(objects ${objects} $<TARGET_OBJECTS:wavekin_${name}> PARENT_SCOPE)
 endfunction()
+
+if(WAVEKIN_SANITIZE)
+  # Eigen's own arithmetic would take most of the tests' time under UBSan.
+  set_source_files_properties(time/linear/kernels.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=undefined)
+endif()
 
 add_kernels(baseline Baseline 2)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
@@ -43,7 +49,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   if(WAVEKIN_SANITIZE)
     # Eight lanes from narrower instructions, so that any processor tests that layout.
     target_compile_definitions(wavekin_objects PRIVATE WK_EMULATE_AVX512)
-    add_kernels(avx512 Avx512 8 -Wno-psabi)
+    add_kernels(avx512 Avx512 8)
   else()
     add_kernels(avx512 Avx512 8 -mavx512f -mfma)
   endif()

@@ -15,6 +15,13 @@ bool add_test(const char *name, void (*body)()) noexcept;
   static const bool name##_added = add_test(#name, name); \
   static void name()
 
+// For a long run down paths that other tests take too. The sanitizers leave it out.
+#if defined(__SANITIZE_ADDRESS__)
+#define LONG_TEST(name) [[maybe_unused]] static void name()
+#else
+#define LONG_TEST(name) TEST(name)
+#endif
+
 // Says which case of a loop a failure belongs to.
 void set_case(const std::string &description);
 

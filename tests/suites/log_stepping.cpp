@@ -165,7 +165,7 @@ TEST(no_steady_state_is_an_error_and_no_hang) {
 }
 
 // Their long waves hold next to no energy, but a large f, which scatters the others.
-TEST(drift_waves_on_a_coarse_grid_stay_positive_and_keep_moving) {
+LONG_TEST(drift_waves_on_a_coarse_grid_stay_positive_and_keep_moving) {
   for (const int points : {12, 16, 24}) {
     const Solver solver("grid=quadrant medium=petviashvili k_min=0.02 k_max=30 points=" +
                         std::to_string(points));
@@ -207,7 +207,7 @@ TEST(strength_0_leaves_source_and_damping) {
               1e-9);
 }
 
-TEST(a_polar_relaxation_keeps_energy_and_momentum) {
+LONG_TEST(a_polar_relaxation_keeps_energy_and_momentum) {
   for (const std::string size : {"points=24 angles=12", "points=48 angles=24"}) {  // LU, and GMRES
     const Solver solver("grid=polar alpha=1.5 equation=three_wave k_min=0.1 k_max=4 " + size);
     solver.set(solver.sample(lopsided));
