@@ -16,8 +16,8 @@ function(add_suite source)
   if(WAVEKIN_SANITIZE AND name STREQUAL paper)
     # The quantum cases take the same paths as these, for 60,000 steps.
     add_test(NAME ${name} COMMAND test_${name} three_wave*)
-  elseif(WAVEKIN_SANITIZE AND name STREQUAL log_validation)
-    # The other suites of the log grids take the same paths, on fewer nodes.
+  elseif(WAVEKIN_SANITIZE AND name MATCHES "validation$")
+    # The other suites take the same paths, on fewer nodes.
   elseif(NOT source MATCHES "^mpi/")
     add_test(NAME ${name} COMMAND test_${name})
   endif()

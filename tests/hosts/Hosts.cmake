@@ -26,7 +26,7 @@ if(WAVEKIN_QEMU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   add_test(NAME processor_without_avx
     COMMAND ${WAVEKIN_QEMU} -cpu qemu64 $<TARGET_FILE:test_state>)
   add_test(NAME log_grids_without_avx CONFIGURATIONS builds
-    COMMAND ${WAVEKIN_QEMU} -cpu qemu64 $<TARGET_FILE:test_log_stepping> a_restart*)
+    COMMAND ${WAVEKIN_QEMU} -cpu qemu64 $<TARGET_FILE:test_log_stepping> every_grid*)
 endif()
 
 set(reference ${CMAKE_CURRENT_BINARY_DIR}/reference.txt)
