@@ -27,7 +27,7 @@ endif()
 # One copy of the inner loops per instruction set. support/simd.cpp picks one at run time.
 function(add_kernels name symbol lanes)
   add_library(wavekin_${name} OBJECT schemes/uniform/lanes/kernels.cpp
-    schemes/logarithmic/kernels/kernels.cpp time/linear/kernels.cpp)
+    schemes/logarithmic/kernels/kernels.cpp time/linear/eigen/kernels.cpp)
   target_link_libraries(wavekin_${name} PRIVATE wavekin_flags Eigen3::Eigen)
   target_compile_definitions(wavekin_${name} PRIVATE WK_LANES=${lanes} Eigen=wk_eigen_${name}
     WK_KERNELS=k${symbol}Kernels WK_LOG_KERNELS=k${symbol}LogKernels
@@ -39,7 +39,7 @@ endfunction()
 
 if(WAVEKIN_SANITIZE)
   # Eigen's own arithmetic would take most of the tests' time under UBSan.
-  set_source_files_properties(time/linear/kernels.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=undefined)
+  set_source_files_properties(time/linear/eigen/kernels.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=undefined)
 endif()
 
 add_kernels(baseline Baseline 2)

@@ -9,10 +9,9 @@ namespace wk {
 struct ErrorControl {
   bool keep_positive = false;  // the exact flow keeps f from falling below 0
   bool by_energy = false;      // a node matters by its energy, and not by its f
-  bool keep_momentum =
-      false;                  // Q keeps both components of a momentum that symmetry does not cancel
-  double undershoot = 0;      // the share of the total energy by which one node may fall below 0
-  double undershoot_cap = 0;  // and the share of max f that bounds that
+  bool keep_momentum = false;  // Q keeps a momentum in the plane that symmetry does not cancel
+  double undershoot = 0;       // the share of the total energy by which one node may fall below 0
+  double undershoot_cap = 0;   // and the share of max f that bounds that
 };
 
 // Results are this rank's share; their sum over ranks is the whole.

@@ -25,8 +25,8 @@ class ImplicitStep {
 
   Field &result() { return next_; }
   Index bytes() const {
-    return solver_.bytes() + (4 + kStages) * bytes_of(next_) +
-           (momentum_ ? momentum_->bytes() + 3 * bytes_of(next_) : 0);
+    return solver_.bytes() + (4 + kStages) * bytes_of(next_) + bytes_of(defect_, response_, mend_) +
+           (momentum_ ? momentum_->bytes() : 0);
   }
 
  private:

@@ -29,6 +29,8 @@ class LogCollision final : public Collision, private Linearisation {
   // be evaluated by one, so it is that of the latest evaluation.
   double limited_share(const double *f);
 
+  bool keeps_momentum() const { return base_.momentum.has_value(); }
+
  private:
   // All that one f determines.
   struct Point {

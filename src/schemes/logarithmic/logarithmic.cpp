@@ -37,8 +37,8 @@ Discretisation logarithmic_scheme(const Context &context) {
     auto collision = std::make_unique<LogCollision>(problem, *parts.nodes, std::move(triads),
                                                     plain ? nullptr : &kernels);
     parts.doubts = log_doubts(grid, *collision, standing);
+    parts.control.keep_momentum = collision->keeps_momentum();
     parts.collision = std::move(collision);
-    parts.control.keep_momentum = grid.kind == LogGrid::kPolar;
   });
   if (context.medium.kernel.strength > 0 &&
       !context.ranks.any(parts.collision->usage().triads > 0)) {
