@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 #include <cmath>
+#include <utility>
 
 #include "mesh.hpp"
 
@@ -12,6 +13,11 @@ namespace {
 
 constexpr size_t kLongest = 2000;
 constexpr size_t kDeepest = 32;
+
+// muparser's optimiser stays off: it regroups sums and products, which loses digits, and folds
+// 0.5 && 1 to 0. Its one real gain is in squares, so powers get an operator of their own.
+constexpr char kPowerSign = '~';
+double power(double x, double y) { return y == 2 ? x * x : std::pow(x, y); }
 
 // The same on every version of muparser, whose own list and whose log have changed.
 constexpr std::pair<const char *, double (*)(double)> kOfOne[] = {
@@ -28,7 +34,7 @@ constexpr std::pair<const char *, double (*)(double)> kOfOne[] = {
     {"erfc", std::erfc},   {"floor", std::floor},
     {"ceil", std::ceil},   {"sign", [](double x) { return x > 0 ? 1 : x < 0 ? -1 : x; }}};
 constexpr std::pair<const char *, double (*)(double, double)> kOfTwo[] = {
-    {"pow", std::pow}, {"hypot", std::hypot}, {"atan2", std::atan2}};
+    {"pow", power}, {"hypot", std::hypot}, {"atan2", std::atan2}};
 
 // Unlike fmin and fmax, these hide no NaN.
 template <bool kLargest>
@@ -38,6 +44,73 @@ double extreme(const double *values, int count) {
     if (std::isnan(values[i]) || (kLargest ? values[i] > best : values[i] < best)) best = values[i];
   }
   return best;
+}
+
+struct Comparison {
+  std::string_view sign;
+  bool (*holds)(double, double);
+};
+constexpr Comparison kComparisons[] = {{"<=", [](double a, double b) { return a <= b; }},
+                                       {">=", [](double a, double b) { return a >= b; }},
+                                       {"==", [](double a, double b) { return a == b; }},
+                                       {"!=", [](double a, double b) { return a != b; }},
+                                       {"<", [](double a, double b) { return a < b; }},
+                                       {">", [](double a, double b) { return a > b; }}};
+
+// Its arguments are a chain's terms, and between them the rows of their comparisons.
+double chain(const double *values, int count) {
+  for (int i = 1; i < count; i += 2) {
+    if (!kComparisons[static_cast<size_t>(values[i])].holds(values[i - 1], values[i + 1])) return 0;
+  }
+  return 1;
+}
+
+// muparser reads a < b < c as (a < b) < c. This makes it a call of chain(), in a valid formula. It
+// reads from `at` up to the bracket that closes, or to the end.
+std::string with_chains(std::string_view text, size_t &at) {
+  std::string done;
+  std::string plain;   // since the last operator that binds less than a comparison
+  std::string listed;  // the same, as arguments
+  int comparisons = 0;
+  for (;;) {
+    const char c = at < text.size() ? text[at] : ')';
+    const auto *found =
+        std::find_if(std::begin(kComparisons), std::end(kComparisons),
+                     [&](const auto &row) { return text.substr(at, row.sign.size()) == row.sign; });
+    at += found != std::end(kComparisons) ? found->sign.size() : 1;
+    if (found != std::end(kComparisons)) {
+      ++comparisons;
+      plain += found->sign;
+      listed += "," + std::to_string(found - std::begin(kComparisons)) + ",";
+    } else if (std::string_view("),?:&|").find(c) != std::string::npos) {
+      done += comparisons > 1 ? "chain(" + listed + ")" : plain;
+      if (c == ')') return done;
+      done += c;
+      plain = listed = "";
+      comparisons = 0;
+    } else {
+      const std::string piece = c == '(' ? c + with_chains(text, at) + ')' : std::string(1, c);
+      plain += piece;
+      listed += piece;
+    }
+  }
+}
+
+// Two things that muparser refuses: a blank before a function's bracket, and signs in a row.
+void close_up(std::string &text) {
+  const auto sign = [](char c) { return c == '+' || c == '-'; };
+  size_t last = std::string::npos;  // that is no blank
+  for (size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == ' ' || text[i] == '\t') continue;
+    const char before = last < i ? text[last] : ' ';
+    if (sign(text[i]) && sign(before)) {
+      text[last] = std::exchange(text[i], ' ') == before ? '+' : '-';
+    } else if (text[i] == '(' && std::isalnum(static_cast<unsigned char>(before)) != 0) {
+      std::swap(text[++last], text[i]);
+    } else {
+      last = i;
+    }
+  }
 }
 
 bool digit(char c) { return std::isdigit(static_cast<unsigned char>(c)) != 0; }
@@ -52,6 +125,8 @@ Formula::Formula(const Entry &entry, std::vector<std::string> variables)
       parser_(std::make_unique<mu::Parser>()) {
   const std::string text = normalised();
   try {
+    parser_->EnableOptimizer(false);
+    parser_->DefineOprt({kPowerSign}, power, mu::prPOW, mu::oaRIGHT);
     parser_->ClearFun();
     parser_->ClearConst();
     parser_->DefineConst("pi", kPi);
@@ -64,12 +139,16 @@ Formula::Formula(const Entry &entry, std::vector<std::string> variables)
     parser_->Eval();
     const mu::varmap_type used = parser_->GetUsedVar();
     for (const std::string &name : variables_) used_.push_back(used.count(name) != 0);
+    size_t start = 0;
+    parser_->DefineFun("chain", chain);
+    parser_->SetExpr(with_chains(text, start));
     parser_->Eval();
   } catch (const mu::ParserError &error) {
     const std::string &token = error.GetToken();
     std::string cause = error.GetMsg();
     cause = lowercase(cause.substr(0, std::min({cause.find(" found at"), cause.find(" at position"),
                                                 cause.find(" at expression")})));
+    std::replace(cause.begin(), cause.end(), kPowerSign, '^');
     if (error.GetCode() == mu::ecUNASSIGNABLE_TOKEN && !token.empty() && letter(token[0])) {
       cause = "unknown name " + in_quotes(token) + ", or a function without its bracket";
     }
@@ -99,8 +178,8 @@ void Formula::refuse(size_t position, const std::string &cause) const {
       " and pi, and the functions " + join(functions, ", "));
 }
 
-// In muparser's spelling, with every character in its place. It refuses what muparser would take in
-// a sense that no user means: an assignment, and a list of results.
+// In muparser's spelling, with every name and number in its place. It refuses what muparser would
+// take in a sense that no user means: an assignment, and a list of results.
 std::string Formula::normalised() const {
   std::string text = lowercase(entry_.value);
   if (text.size() > kLongest)
@@ -124,11 +203,15 @@ std::string Formula::normalised() const {
       refuse(i, "a comma belongs between a function's arguments; write a decimal point");
     if (c == '=' && after != '=' && std::string_view("<>=!").find(before) == std::string::npos)
       refuse(i, "write == to compare");
+    if ((c == '&' || c == '|') && before != c && after != c)
+      refuse(i, "write && for and, || for or, and abs() for a modulus");
     if (!in_name && !digit(c) &&
         std::string_view(" \t.,+-*/^()<>=!&|?:").find(c) == std::string::npos) {
       refuse(i, "this character has no meaning in a formula");
     }
   }
   if (!open.empty()) refuse(open.back(), "this bracket is never closed");
+  std::replace(text.begin(), text.end(), '^', kPowerSign);
+  close_up(text);
   return text;
 }

@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import subprocess
 
 import h5py
@@ -11,8 +12,10 @@ from runner.base import SANITIZED, RunnerTest
 
 BRIEF = "end_time = 1e-30\nsnapshots = 1\n"
 PLAIN = BRIEF + "points = 8\ndim = 3\nradius = 2\nalpha = 1.5\nstrength = 0\n"
-UNARY = {"abs": np.abs, "sin": np.sin, "cos": np.cos, "tanh": np.tanh, "atan": np.arctan, "cbrt": np.cbrt}
-BINARY = {"min": np.minimum, "max": np.maximum, "hypot": np.hypot}
+FUNCTIONS = {"min": np.minimum, "max": np.maximum, "pow": np.power, "ln": np.log,
+             **{"a" + name: getattr(np, "arc" + name) for name in ("sin", "cos", "tan", "tan2")},
+             **{name: getattr(np, name) for name in "abs sign floor ceil sqrt cbrt hypot exp expm1 log log1p log2 "
+                                                    "log10 sin cos tan sinh cosh tanh".split()}}
 
 
 def capillary_term(p, q, r):
@@ -41,34 +44,91 @@ MEDIA = {
 }
 
 
-def random_formula(rng, variables, depth):
-    """Its text, and its value by NumPy."""
-    if depth == 0:
-        number = rng.randint(1, 99)
-        return rng.choice([*variables.items(), ("pi", np.pi),
-                           (f"{number}d-1", number / 10), (f".{number:02}", number / 100)])
-    (a, x), (b, y), (c, z) = (random_formula(rng, variables, rng.randrange(depth)) for _ in range(3))
-    one, two = rng.choice(list(UNARY)), rng.choice(list(BINARY))
-    return rng.choice([
-        (f"({a} + {b}*{c})", x + y * z), (f"({a}-{b} - {c})", x - y - z), (f"({a}/(1 + {b}**2)/2)", x / (1 + y**2) / 2),
-        (f"(-{a}^2)", -x**2), (f"(2^-abs({a}))", 2.0**-abs(x)), (f"{one.upper()}({a})", UNARY[one](x)),
-        (f"{two}({a}, {b})", BINARY[two](x, y)), (f"log(2 + sin({a}))", np.log(2 + np.sin(x))),
-        (f"({a} < 0.1234 || {b} >= 1.2345 ? {b} : {c})", np.where((x < 0.1234) | (y >= 1.2345), y, z)),
-        (f"(({a} != 77 && {b} > 0.4321)*{c})", ((x != 77) & (y > 0.4321)) * z)])
+class RandomFormula:
+    """Text with few brackets, and its twin in Python, whose own grammar then gives the precedence and the chains."""
+
+    def __init__(self, rng, variables):
+        self.rng, self.variables = rng, variables
+
+    def series(self, part, depth, operators, counts):
+        text, twin = part(depth)
+        for _ in range(self.rng.choice(counts)):
+            operator, blank, (more, more_twin) = self.rng.choice(operators), self.rng.choice(["", " "]), part(depth)
+            text += blank + operator + blank + more
+            twin += " " + {"^": "**", "&&": "and", "||": "or"}.get(operator, operator) + " " + more_twin
+        return text, twin
+
+    def atom(self, depth):
+        number, name = self.rng.randint(0, 30), self.rng.choice([*self.variables, "pi"])
+        if depth == 0 or self.rng.random() < 0.6:
+            return self.rng.choice([(name, name), (name.upper(), name), ("2", "real(2)"), ("0.5", "real(0.5)"),
+                                    (f"{number}d-1", f"real({number}e-1)"), (f".{number}", f"real(.{number})")])
+        name = self.rng.choice([*FUNCTIONS, *[""] * len(FUNCTIONS)])
+        texts, twins = zip(*(self.whole(depth - 1) for _ in range(FUNCTIONS[name].nin if name else 1)))
+        return name + self.rng.choice(["", " ", "\t "]) + f"({', '.join(texts)})", f"{name}({', '.join(twins)})"
+
+    def signed(self, depth):
+        signs = self.rng.choice(["", "", "", "", "-", "-", "+", "--", "- +"])
+        return tuple(signs + text for text in self.atom(depth))
+
+    def arithmetic(self, depth):
+        return self.series(self.signed, depth, ["+", "-", "*", "/", "^", "**"], [0, 1, 2, 3])
+
+    def chain(self, depth):
+        return self.series(self.arithmetic, depth, ["<", "<=", ">", ">=", "<", ">", "==", "!="], [0, 0, 0, 0, 1, 2, 3])
+
+    def whole(self, depth):
+        text, twin = self.series(self.chain, depth, ["&&", "||"], [0, 0, 0, 0, 0, 1, 2])
+        twin = f"real(bool({twin}))" if re.search(" (and|or) ", outside_brackets(twin)) else f"real({twin})"
+        if self.rng.random() < 0.8:
+            return text, twin
+        (yes, yes_twin), (no, no_twin) = self.whole(0), self.whole(0)
+        return f"{text} ? {yes} : {no}", f"({yes_twin} if {twin} else {no_twin})"
+
+    def with_values(self):
+        """One that is finite, and that differs from node to node."""
+        nodes = [dict(zip(self.variables, node)) for node in zip(*self.variables.values())]
+        while True:
+            text, twin = self.whole(2)
+            code = compile(twin, "twin", "eval")
+            with np.errstate(all="ignore"):
+                values = np.array([eval(code, {**FUNCTIONS, "real": np.float64, "pi": np.float64(np.pi)}, node)
+                                   for node in nodes])
+            if len(text) < 2000 and abs(values).max() < 1e6 and np.ptp(values) > 0:
+                return text, values
+
+
+def outside_brackets(text):
+    return "".join(c for c, depth in zip(text, np.cumsum([(c == "(") - (c == ")") for c in text])) if depth == 0)
 
 
 class Formulas(RunnerTest):
     def test_random_formulas_match_numpy(self):
-        rng = random.Random(5)
-        kz, ky, kx = np.meshgrid(*[np.arange(-4, 4) / 2] * 3, indexing="ij")
+        kz, ky, kx = (axis.ravel() for axis in np.meshgrid(*[np.arange(-2, 2) * 0.75] * 3, indexing="ij"))
         k = np.sqrt(kx**2 + ky**2 + kz**2)
-        variables = {"kx": kx, "ky": ky, "kz": kz, "k": k, "kh": np.hypot(kx, ky), "omega": k**1.5}
-        for _ in range(12):
-            made = {name: random_formula(rng, variables, 5) for name in ("initial", "source", "damping")}
-            data = self.result(PLAIN + "".join(f"{name}_formula = {text}\n" for name, (text, _) in made.items()))
-            for name, (text, value) in made.items():
+        maker = RandomFormula(random.Random(5), {"kx": kx, "ky": ky, "kz": kz, "k": k, "kh": np.sqrt(kx**2 + ky**2),
+                                                 "omega": 2 * k})
+        for _ in range(int(os.environ.get("WAVEKIN_FUZZ_TURNS", 25))):
+            made = {name: maker.with_values() for name in ("initial", "source", "damping")}
+            data = self.result(BRIEF + "points = 4\ndim = 3\nradius = 1.5\nc1 = 2\nstrength = 0\n"
+                               + "".join(f"{name}_formula = {text}\n" for name, (text, _) in made.items()))
+            for name, (text, values) in made.items():
                 got = data["f"][0] if name == "initial" else data[name]
-                np.testing.assert_allclose(got, value, rtol=1e-9, atol=1e-9, err_msg=text)
+                np.testing.assert_allclose(got.ravel(), values, rtol=1e-9, atol=1e-9, err_msg=text)
+
+    def test_a_formula_means_what_it_means_on_paper(self):
+        k = self.result(PLAIN + "source_formula = k")["source"]
+        for text, values in {
+            "1 < k <= 2": (1 < k) & (k <= 2),
+            "3 > k > 1 + 1 > k/2 ? k : -1": np.where((k > 2) & (k < 3), k, -1),
+            "(1 < k) < 2": 1,
+            "(0.5 && 1) + (0.25 || 0)": 2,
+            "(k + 1e16) - 1e16": (k + 1e16) - 1e16,
+            "1e9*(k - 1.5)/3": 1e9 * (k - 1.5) / 3,
+            "-k^2 + 2^3^2 - 2^-1*4": -k**2 + 512 - 2,
+            "sqrt (k) - -1": np.sqrt(k) + 1,
+        }.items():
+            np.testing.assert_array_equal(self.result(PLAIN + "source_formula = " + text)["source"], values, text)
 
     def test_each_medium_as_formulas_is_the_built_in(self):
         for medium, (grid, dispersion, kernel) in MEDIA.items():
@@ -105,6 +165,12 @@ class Formulas(RunnerTest):
             ("damping_formula = 1,5*k", "position 2", "decimal point"),
             ("initial_formula = k = 1", "position 3", "=="),
             ("initial_formula = 2 k", "position 3"),
+            ("initial_formula = 2(k + 1)", "position 2"),
+            ("initial_formula = (k)(k)", "position 4"),
+            ("initial_formula = (1,5)*k", "position"),
+            ("initial_formula = 1 < k < ^2", "position", "^"),
+            ("initial_formula = (k > 1) & (k < 2)", "position 9", "&&"),
+            ("initial_formula = chain(1, 9, 2)", "'chain'"),
             ("initial_formula = k +", "its end"),
             ("initial_formula = k²", "position 2"),
             ("dispersion_formula = omega", "'omega'", "k, kx"),
@@ -129,14 +195,14 @@ class Formulas(RunnerTest):
 
     def test_the_limits_themselves_serve(self):
         for text, value in [("1+" * 999 + "11", 1010), ("(" * 32 + "2" + ")" * 32, 2), ("1^" * 999 + "2", 1),
-                            ("0?0:" * 499 + "7", 7), ("max(" + "1," * 990 + "3)", 3)]:
+                            ("1<=" * 666 + "2", 1), ("0?0:" * 499 + "7", 7), ("max(" + "1," * 990 + "3)", 3)]:
             self.assertEqual(self.result(PLAIN + "initial_formula = " + text)["f"][0].max(), value)
 
     def test_no_text_crashes_or_hangs(self):
         rng = random.Random(6)
         pieces = [*"()+-*/^,?:<>=!&|. ", "**", "&&", "k", "kx", "min(", "exp(", "pow(", "1e999", "0", "2", "1e", "é"]
         for _ in range(int(os.environ.get("WAVEKIN_FUZZ_TURNS", 60))):
-            text = random_formula(rng, {"k": 1.0}, 3)[0]
+            text = RandomFormula(rng, ["k"]).whole(1)[0]
             for _ in range(rng.randint(1, 3)):
                 at = rng.randint(0, len(text))
                 text = text[:at] + rng.choice(pieces) * rng.choice([1, 1, 1, 600]) + text[at + rng.randint(0, 2):]
