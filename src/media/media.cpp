@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/model.hpp"
 #include "support/error.hpp"
 
 namespace wk {
@@ -79,7 +80,7 @@ Medium make_medium(const Parameters &options, const HostFunctions &host) {
     return r.name == options.word("medium");
   });
   Medium medium = row != rows.end() ? from_row(*row, options) : from_parts(options, host);
-  medium.kernel.strength = options.real("strength");
+  medium.kernel.strength = Coupling::tabled_for(options.real("strength"));
   medium.c = options.word("equation") == "three_wave" ? 0 : 1;
   return medium;
 }

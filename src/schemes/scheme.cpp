@@ -3,9 +3,12 @@
 namespace wk {
 
 Discretisation discretise(const Context &context) {
-  if (context.options.word("grid") != "uniform") return logarithmic_scheme(context);
-  const bool spectral = context.options.word("scheme") == "spectral";
-  return spectral ? spectral_scheme(context) : conservative_scheme(context);
+  Discretisation parts = context.options.word("grid") != "uniform" ? logarithmic_scheme(context)
+                         : context.options.word("scheme") == "spectral"
+                             ? spectral_scheme(context)
+                             : conservative_scheme(context);
+  parts.model.quantum = context.medium.c != 0;
+  return parts;
 }
 
 std::string odd_points(Index points) {

@@ -5,7 +5,7 @@
 
 #include "model/collision.hpp"
 #include "model/medium.hpp"
-#include "model/nodes.hpp"
+#include "model/model.hpp"
 #include "support/budget.hpp"
 #include "support/parameters.hpp"
 #include "support/ranks.hpp"
@@ -17,6 +17,7 @@ namespace wk {
 class StepAction {
  public:
   virtual ~StepAction() = default;
+  virtual std::unique_ptr<StepAction> fork(const Team &team) const = 0;
   // `share` is the step taken over dt. f is aligned like a Field.
   virtual void apply(double *f, double share) = 0;
   virtual Index bytes() const = 0;
@@ -35,17 +36,10 @@ struct Context {
   std::function<double(double nodes, Index row)> solver_bytes;
 };
 
-// The reasons to doubt a result that has this f: one line for each, with its cure.
-using Doubts = std::function<std::string(const Nodes &nodes, const double *f)>;
-
 struct Discretisation {
-  std::unique_ptr<Nodes> nodes;
-  std::unique_ptr<Collision> collision;
+  Model model;
+  std::unique_ptr<Collision> collision;    // it refers to the model's nodes
   std::unique_ptr<StepAction> after_step;  // may be null
-  Doubts doubts;
-  const char *method = "";
-  Simd simd = Simd::kBaseline;
-  ErrorControl control;
 };
 
 // Collective. Each fails on all ranks if it fails on one, and before anything large is allocated

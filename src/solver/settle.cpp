@@ -66,7 +66,7 @@ void Solver::settle(double tolerance) {
   const Field &damping = forcing_[kDamping];
   const bool drained =
       std::any_of(damping.begin(), damping.end(), [](double rate) { return rate > 0; });
-  if (!drained && !parts_.after_step && ranks_.any(std::abs(first.power) > 1e-12 * first.moved)) {
+  if (!drained && !after_step_ && ranks_.any(std::abs(first.power) > 1e-12 * first.moved)) {
     fail(WK_ERR_UNSTEADY, "there is no steady state: the source injects a power of ", first.power,
          " and no damping takes it out; set damping, or use wk_advance");
   }
@@ -76,7 +76,7 @@ void Solver::settle(double tolerance) {
                              : first.power == 0 && drained ? first.moved
                                                            : 0;
   const double residual = residual_of(first, least_moved);
-  if (residual < tolerance && !resumed && !(parts_.after_step && first.moved > 0)) return;
+  if (residual < tolerance && !resumed && !(after_step_ && first.moved > 0)) return;
 
   struct Scope {
     ~Scope() {
@@ -86,7 +86,7 @@ void Solver::settle(double tolerance) {
     Solver &solver;
   } const scope{*this};
   settling_ = Settling{tolerance, least_moved, residual, residual, state_.time, counts_.steps};
-  if (parts_.after_step) before_ = state_.f;
+  if (after_step_) before_ = state_.f;
   time_before_ = state_.time;
   advance({state_.time, HUGE_VAL, dt_, INT64_MAX - 1, 0});
 }

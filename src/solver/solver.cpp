@@ -36,15 +36,18 @@ std::unique_ptr<Solver> Solver::create(const Parameters &options, const Medium &
 }
 
 Solver::Solver(const Context &context, Discretisation parts)
-    : parts_(std::move(parts)),
+    : model_(std::make_shared<Model>(std::move(parts.model))),
+      collision_(std::move(parts.collision)),
+      after_step_(std::move(parts.after_step)),
       team_(context.team),
       ranks_(context.ranks),
-      quantum_(context.medium.c != 0),
       dt_(context.options.real("dt")),
       budget_(context.budget),
-      integrator_(make_integrator(context.options, nodes(), parts_.control, parts_.simd, team_)),
+      integrator_(make_integrator(context.options, *model_, team_)),
       state_{Field(nodes().size(), 0.0)},
-      result_(nodes().size()) {}
+      result_(nodes().size()) {
+  set_strengths(model_->strengths(context.options));
+}
 
 Interval Solver::interval_of_steps(Index steps) const {
   if (steps < 0) fail(WK_ERR_VALUE, "steps is ", steps, "; it must be 0 or more");
@@ -114,9 +117,9 @@ Forcing Solver::forcing() const {
 
 void Solver::collide(const double *f, double *q) {
   ++counts_.evaluations;
-  parts_.collision->evaluate(f, q);
+  collision_->evaluate(f, q);
   ranks_.sum(q, nodes().size());
-  parts_.collision->complete(q);
+  collision_->complete(q);
 }
 
 void Solver::multiply(const double *change, double *result) {
@@ -125,7 +128,7 @@ void Solver::multiply(const double *change, double *result) {
 }
 
 void Solver::check_jacobian() const {
-  if (parts_.collision->linearisation() == nullptr) {
+  if (collision_->linearisation() == nullptr) {
     fail(
         WK_ERR_CONFLICT,
         "the Jacobian exists on the log grids only; set grid, or take differences of wk_collision");
@@ -152,8 +155,8 @@ void Solver::derivative(const double *f, double *rate) {
 }
 
 bool Solver::finish_step(double *f, double step) {
-  if (!parts_.after_step) return false;
-  parts_.after_step->apply(f, step / dt_);
+  if (!after_step_) return false;
+  after_step_->apply(f, step / dt_);
   unify(f);  // wisdom may give a rank other plans
   return true;
 }
@@ -174,21 +177,25 @@ bool Solver::accepted() {
   return !done;
 }
 
+std::string Solver::warnings() {
+  return collision_->doubts(state_.f.data()) + model_->doubts(nodes(), state_.f.data());
+}
+
 const Field &Solver::collision(const double *f) {
   collide(f, result_.data());
   return result_;
 }
 
 const Field &Solver::linewidth() {
-  parts_.collision->linewidth(state_.f.data(), result_.data());
+  collision_->linewidth(state_.f.data(), result_.data());
   ranks_.sum(result_.data(), nodes().size());
   return result_;
 }
 
 Index Solver::memory_bytes() const {
   const Collision::Usage route = usage();
-  return route.table_bytes + route.work_bytes +
-         (parts_.after_step ? parts_.after_step->bytes() : 0) + integrator_->bytes() +
+  return route.table_bytes + route.work_bytes + (after_step_ ? after_step_->bytes() : 0) +
+         integrator_->bytes() +
          bytes_of(state_.f, nodes().omega, nodes().idle, result_, forcing_[kSource],
                   forcing_[kDamping]);
 }

@@ -23,15 +23,17 @@ class Solver final : private System {
   static std::unique_ptr<Solver> create(const Parameters &options, const Medium &medium,
                                         const Ranks &ranks, const std::fenv_t &host);
 
-  const Nodes &nodes() const { return *parts_.nodes; }
+  const Nodes &nodes() const { return *model_->nodes; }
+  const Model &model() const { return *model_; }
   const Team &team() const { return team_; }
   const Ranks &ranks() const { return ranks_; }
-  bool quantum() const { return quantum_; }
+  bool quantum() const { return model_->quantum; }
 
   State &state() { return state_; }
   const State &state() const { return state_; }
   double dt() const { return dt_; }
   void set_dt(double dt) { dt_ = dt; }
+  void set_strengths(const Strengths &strengths) { collision_->set_strengths(strengths); }
   Field &term(Term which) { return forcing_[which]; }  // empty for zero
 
   // The callback returns true to stop.
@@ -58,16 +60,16 @@ class Solver final : private System {
   void check_continuation(const Field &values) const;
   Field &continuation() { return continuation_; }
 
-  std::string warnings() const { return parts_.doubts(nodes(), state_.f.data()); }
+  std::string warnings();
 
   // Each result is valid until the next of these calls.
   const Field &collision(const double *f);
   const Field &linewidth();
 
   const Counts &counts() const { return counts_; }
-  const char *method() const { return parts_.method; }
-  const char *simd() const { return name_of(parts_.simd); }
-  Collision::Usage usage() const { return parts_.collision->usage(); }
+  const char *method() const { return model_->method; }
+  const char *simd() const { return name_of(model_->simd); }
+  Collision::Usage usage() const { return collision_->usage(); }
   Index memory_bytes() const;
 
   Solver(const Context &context, Discretisation parts);
@@ -96,7 +98,7 @@ class Solver final : private System {
   void collide(const double *f, double *q) override;
   Forcing forcing() const override;
   void derivative(const double *f, double *rate) override;
-  Linearisation &jacobian() override { return *parts_.collision->linearisation(); }
+  Linearisation &jacobian() override { return *collision_->linearisation(); }
   void multiply(const double *change, double *result) override;
   bool finish_step(double *f, double step) override;
   double agree(double value) const override { return ranks_.max(value); }
@@ -104,10 +106,11 @@ class Solver final : private System {
   bool accepted() override;
   void rejected() override { ++counts_.rejected_steps; }
 
-  Discretisation parts_;
+  std::shared_ptr<const Model> model_;
+  std::unique_ptr<Collision> collision_;
+  std::unique_ptr<StepAction> after_step_;  // may be null
   Team team_;
   Ranks ranks_;
-  bool quantum_;
   double dt_;
   MemoryBudget budget_;
   std::unique_ptr<Integrator> integrator_;

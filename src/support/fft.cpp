@@ -83,9 +83,14 @@ FftPlan::FftPlan(Kind kind, const std::vector<Axis> &axes, const std::vector<Axi
   const auto rank = static_cast<int>(dims.size());
   const auto depth = static_cast<int>(loops.size());
 
-  const PlannerLock lock;
-  plan_.reset(fftw_plan_guru64_dft(rank, dims.data(), depth, loops.data(), input, output,
-                                   kind == kForward ? FFTW_FORWARD : FFTW_BACKWARD, FFTW_ESTIMATE));
+  std::unique_ptr<fftw_plan_s, Destroy> made;
+  {
+    const PlannerLock lock;
+    made.reset(fftw_plan_guru64_dft(rank, dims.data(), depth, loops.data(), input, output,
+                                    kind == kForward ? FFTW_FORWARD : FFTW_BACKWARD,
+                                    FFTW_ESTIMATE));
+  }
+  plan_ = std::move(made);
   if (!plan_) {
     fail(WK_ERR_FFTW, "FFTW returned no plan for a transform of length ", axes[0].length,
          "; if another library such as MKL supplies the fftw_* symbols, link FFTW3 ahead of it");

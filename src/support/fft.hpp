@@ -49,7 +49,7 @@ class FftPlan {
   struct Destroy {
     void operator()(fftw_plan_s *plan) const;
   };
-  std::unique_ptr<fftw_plan_s, Destroy> plan_;
+  std::shared_ptr<fftw_plan_s> plan_;  // copies may run it at once
 };
 
 }  // namespace wk

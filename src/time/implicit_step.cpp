@@ -27,20 +27,20 @@ double at_or_zero(const double *values, Index i) { return values != nullptr ? va
 
 }  // namespace
 
-ImplicitStep::ImplicitStep(Tolerance tolerance, const Nodes &nodes, Simd simd, const Team &team)
+ImplicitStep::ImplicitStep(Tolerance tolerance, const Model &model, const Team &team)
     : tolerance_(tolerance),
-      nodes_(nodes),
+      nodes_(*model.nodes),
       team_(team),
-      size_(nodes.size()),
-      solver_(size_, static_cast<Index>(nodes.axes[0].size()), simd, team),
+      size_(nodes_.size()),
+      solver_(size_, static_cast<Index>(nodes_.axes[0].size()), model.simd, team),
       unit_energy_(size_),
       slope_(size_),
       next_(size_),
       scale_(size_) {
   stages_.fill(Field(size_, 0.0));
-  for (Index i = 0; i < size_; ++i) unit_energy_[i] = nodes.volume(i) * nodes.omega[i];
-  if (!tolerance.control.keep_momentum) return;
-  momentum_.emplace(nodes);
+  for (Index i = 0; i < size_; ++i) unit_energy_[i] = nodes_.volume(i) * nodes_.omega[i];
+  if (model.invariants.size() < 2) return;
+  projection_.emplace(nodes_, std::vector(model.invariants.begin() + 1, model.invariants.end()));
   defect_ = response_ = mend_ = Field(size_);
 }
 
@@ -100,8 +100,8 @@ void ImplicitStep::prepare(System &system, double h, double shift) {
 }
 
 // Collisions keep the energy, so that of a solution of (shift - J) change = F(at) + drive is known
-// exactly, and likewise its momentum. Round-off in Q, times a long step, would otherwise let them
-// drift, as would an iterative solve.
+// exactly, and likewise its other invariants. Round-off in Q, times a long step, would otherwise
+// let them drift, as would an iterative solve.
 template <class Drive>
 void ImplicitStep::fix_invariants(Forcing forcing, double shift, const double *at,
                                   const Drive &drive, Field &change) {
@@ -115,14 +115,14 @@ void ImplicitStep::fix_invariants(Forcing forcing, double shift, const double *a
   const double amount = energy_of(defect) / energy_of([&](Index i) { return weight(i) * rate(i); });
   if (!std::isfinite(amount)) return;
   for (Index i = 0; i < size_; ++i) change[i] += amount * weight(i);
-  if (!momentum_) return;
+  if (!projection_) return;
 
   for (Index i = 0; i < size_; ++i) {
     defect_[i] = unit_energy_[i] * defect(i);
     response_[i] = nodes_.omega[i] * weight(i) * rate(i);
     mend_[i] = 0;
   }
-  momentum_->apply(response_.data(), defect_.data(), mend_.data());
+  projection_->apply(response_.data(), defect_.data(), mend_.data());
   for (Index i = 0; i < size_; ++i) change[i] -= mend_[i] / (unit_energy_[i] * rate(i));
 }
 
@@ -170,8 +170,7 @@ void ImplicitStep::hold_above_floor(Field &change) const {
   double peak = 0;
   for (Index i = 0; i < size_; ++i) peak = std::max(peak, f_[i] + change[i]);
   for (Index i = 0; i < size_; ++i) {
-    const double floor = std::min(tolerance_.control.undershoot * energy / unit_energy_[i],
-                                  tolerance_.control.undershoot_cap * peak);
+    const double floor = tolerance_.control.floor.depth(energy / unit_energy_[i], peak);
     const double height = f_[i] + floor;
     change[i] = std::max(change[i], (height > 0 ? -0.9 * height : height) - 0.02 * floor);
   }

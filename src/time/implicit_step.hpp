@@ -4,14 +4,13 @@
 #include <array>
 #include <optional>
 
-#include "model/momentum.hpp"
 #include "time/linear/stage_solver.hpp"
 
 namespace wk {
 
 class ImplicitStep {
  public:
-  ImplicitStep(Tolerance tolerance, const Nodes &nodes, Simd simd, const Team &team);
+  ImplicitStep(Tolerance tolerance, const Model &model, const Team &team);
 
   // Later calls refer to this state.
   void linearise(System &system, const State &state);
@@ -26,7 +25,7 @@ class ImplicitStep {
   Field &result() { return next_; }
   Index bytes() const {
     return solver_.bytes() + (4 + kStages) * bytes_of(next_) + bytes_of(defect_, response_, mend_) +
-           (momentum_ ? momentum_->bytes() : 0);
+           (projection_ ? projection_->bytes() : 0);
   }
 
  private:
@@ -52,8 +51,8 @@ class ImplicitStep {
   double energy_ = 0;  // Σ volume ω |f|
   Field unit_energy_, slope_, next_, scale_;
   std::array<Field, kStages> stages_;
-  std::optional<MomentumFix> momentum_;
-  Field defect_, response_, mend_;  // for the momentum
+  std::optional<Projection> projection_;
+  Field defect_, response_, mend_;  // for the other invariants
 };
 
 }  // namespace wk

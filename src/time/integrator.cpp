@@ -26,12 +26,13 @@ double integrator_bytes(const Parameters &options, double nodes, Index row) {
   return 8 * kArrays * nodes + (implicit ? StageSolver::estimate_bytes(nodes, row) : 0);
 }
 
-std::unique_ptr<Integrator> make_integrator(const Parameters &options, const Nodes &nodes,
-                                            ErrorControl control, Simd simd, const Team &team) {
+std::unique_ptr<Integrator> make_integrator(const Parameters &options, const Model &model,
+                                            const Team &team) {
+  const Nodes &nodes = *model.nodes;
   const std::string_view name = options.word("integrator");
-  const Tolerance tolerance{options.real("rtol"), options.real("atol"), control};
+  const Tolerance tolerance{options.real("rtol"), options.real("atol"), model.control};
   if (name == "rkc") return make_rkc(tolerance, nodes, team);
-  if (name == "rosenbrock") return make_rosenbrock(tolerance, nodes, simd, team);
+  if (name == "rosenbrock") return make_rosenbrock(tolerance, model, team);
   return make_runge_kutta(name, nodes.size(), team);
 }
 

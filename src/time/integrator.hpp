@@ -4,8 +4,7 @@
 #include <memory>
 #include <string_view>
 
-#include "model/collision.hpp"
-#include "model/nodes.hpp"
+#include "model/model.hpp"
 #include "support/parameters.hpp"
 #include "support/simd.hpp"
 #include "support/team.hpp"
@@ -80,15 +79,15 @@ struct Tolerance {
 };
 
 // The one that the options name, and a bound on its memory for nodes in rows of this length. It
-// refers to the nodes for as long as it lives.
-std::unique_ptr<Integrator> make_integrator(const Parameters &options, const Nodes &nodes,
-                                            ErrorControl control, Simd simd, const Team &team);
+// refers to the model for as long as it lives.
+std::unique_ptr<Integrator> make_integrator(const Parameters &options, const Model &model,
+                                            const Team &team);
 double integrator_bytes(const Parameters &options, double nodes, Index row);
 
 // "euler", "heun", "ssprk3" or "rk4".
 std::unique_ptr<Integrator> make_runge_kutta(std::string_view name, Index size, const Team &team);
 std::unique_ptr<Integrator> make_rkc(Tolerance tolerance, const Nodes &nodes, const Team &team);
-std::unique_ptr<Integrator> make_rosenbrock(Tolerance tolerance, const Nodes &nodes, Simd simd,
+std::unique_ptr<Integrator> make_rosenbrock(Tolerance tolerance, const Model &model,
                                             const Team &team);
 
 }  // namespace wk

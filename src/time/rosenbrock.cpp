@@ -11,8 +11,8 @@ namespace {
 
 class Rosenbrock : public Integrator {
  public:
-  Rosenbrock(Tolerance tolerance, const Nodes &nodes, Simd simd, const Team &team)
-      : step_(tolerance, nodes, simd, team) {}
+  Rosenbrock(Tolerance tolerance, const Model &model, const Team &team)
+      : step_(tolerance, model, team) {}
 
   void advance(System &system, State &state, const Interval &interval) override {
     // A steady state does not depend on the way there.
@@ -65,9 +65,9 @@ class Rosenbrock : public Integrator {
 
 }  // namespace
 
-std::unique_ptr<Integrator> make_rosenbrock(Tolerance tolerance, const Nodes &nodes, Simd simd,
+std::unique_ptr<Integrator> make_rosenbrock(Tolerance tolerance, const Model &model,
                                             const Team &team) {
-  return std::make_unique<Rosenbrock>(tolerance, nodes, simd, team);
+  return std::make_unique<Rosenbrock>(tolerance, model, team);
 }
 
 }  // namespace wk

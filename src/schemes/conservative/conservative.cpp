@@ -49,19 +49,29 @@ struct CrossingTable {
   Footprint footprint;
 };
 
-class Conservative : public Collision {
+class Conservative : public OneTerm {
  public:
   explicit Conservative(const Problem &problem)
-      : grid_(problem.grid),
-        team_(problem.team),
-        fields_(field_count(problem)),
-        kernels_(*problem.kernels),
-        table_(problem),
-        sweep_(problem, table_.footprint, fields_, table_.costs) {}
+      : Conservative(problem.grid, field_count(problem), *problem.kernels,
+                     std::make_shared<CrossingTable>(problem), problem.team) {}
+
+  Conservative(const Grid &grid, int fields, const LaneKernels &kernels,
+               std::shared_ptr<const CrossingTable> table, const Team &team)
+      : OneTerm(grid.size()),
+        grid_(grid),
+        team_(team),
+        fields_(fields),
+        kernels_(kernels),
+        table_(std::move(table)),
+        sweep_(grid, kernels, team, table_->footprint, fields, table_->costs) {}
+
+  std::unique_ptr<Collision> fork(const Team &team) const override {
+    return std::make_unique<Conservative>(grid_, fields_, kernels_, table_, team);
+  }
 
   // Checks, with all ranks, what no single share can show.
   void verify(const Ranks &ranks) const {
-    if (ranks.any(std::any_of(table_.tiles.begin(), table_.tiles.end(),
+    if (ranks.any(std::any_of(table_->tiles.begin(), table_->tiles.end(),
                               [](const CrossingTile &tile) { return tile.transversal; }))) {
       return;
     }
@@ -72,7 +82,7 @@ class Conservative : public Collision {
          "bogoliubov) with enough points, or scheme = spectral");
   }
 
-  void evaluate(const double *f, double *q) override {
+  void gain(const double *f, double *q) override {
     const double unit = run(f, LaneKernels::kCollision, q);
     // The floor stands in for an empty node, which has nothing to lose.
     team_.elementwise(grid_.size(), [&](Index i) {
@@ -80,14 +90,14 @@ class Conservative : public Collision {
     });
   }
 
-  void linewidth(const double *f, double *rate) override {
+  void loss_rates(const double *f, double *rate) override {
     const double unit = run(f, LaneKernels::kLinewidth, rate);
     if (fields_ == 1) team_.elementwise(grid_.size(), [&](Index i) { rate[i] *= unit; });
   }
 
   Usage usage() const override {
-    Usage usage{bytes_of(table_.tiles), sweep_.bytes(), 0};
-    for (const CrossingTile &tile : table_.tiles) {
+    Usage usage{bytes_of(table_->tiles), sweep_.bytes(), 0};
+    for (const CrossingTile &tile : table_->tiles) {
       usage.table_bytes += bytes_of(tile.runs, tile.node1, tile.crossings);
       usage.triads += tile.ordered_count;
     }
@@ -130,7 +140,7 @@ class Conservative : public Collision {
     const auto kernel = kernels_.crossings[fields_ - 1][output];
     sweep_.run([&](Index first, Index last, double *nodes) {
       for (Index i = first; i < last; ++i) {
-        const CrossingTile &tile = table_.tiles[i];
+        const CrossingTile &tile = table_->tiles[i];
         kernel({tile.runs.data(), tile.runs.data() + tile.runs.size()}, tile.node1.data(),
                tile.crossings.data(), nodes);
       }
@@ -143,7 +153,7 @@ class Conservative : public Collision {
   Team team_;
   int fields_;
   const LaneKernels &kernels_;
-  CrossingTable table_;
+  std::shared_ptr<const CrossingTable> table_;
   LaneSweep sweep_;
 };
 
@@ -181,14 +191,19 @@ Discretisation conservative_scheme(const Context &context) {
   Discretisation parts;
   context.ranks.together([&] {
     collision = std::make_unique<Conservative>(problem);
-    parts.nodes = make_uniform_nodes(problem, active, [&](Point j) { return !active(j); });
-    parts.doubts = thickness_doubts(problem);
+    parts.model.nodes = make_uniform_nodes(problem, active, [&](Point j) { return !active(j); });
+    parts.model.doubts = thickness_doubts(problem);
   });
   collision->verify(context.ranks);
   parts.collision = std::move(collision);
-  parts.method = "conservative";
-  parts.simd = problem.simd;
-  parts.control.keep_positive = true;
+  Model &model = parts.model;
+  model.method = "conservative";
+  model.simd = problem.simd;
+  model.control.keep_positive = true;
+  model.couplings = {{"strength", problem.medium.kernel.strength}};
+  model.invariants = {Invariant::energy(*model.nodes)};
+  for (int axis = 0; axis < problem.grid.dim(); ++axis)
+    model.invariants.push_back(Invariant::momentum(*model.nodes, axis));
   return parts;
 }
 

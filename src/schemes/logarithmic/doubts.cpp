@@ -3,7 +3,6 @@
 namespace wk {
 namespace {
 
-constexpr double kLimitedShare = 5e-4;
 constexpr double kEndShare = 0.1;  // of the peak of the energy per unit ln k
 constexpr double kNegativeShare = 0.01;
 
@@ -41,14 +40,9 @@ std::string negative_energy(const Nodes &nodes, const double *f) {
 
 }  // namespace
 
-Doubts log_doubts(const LogGrid &grid, LogCollision &collision, const std::string &standing) {
-  return [axes = grid.axes, &collision, standing](const Nodes &nodes, const double *f) {
+Doubts log_doubts(const LogGrid &grid, const std::string &standing) {
+  return [axes = grid.axes, standing](const Nodes &nodes, const double *f) {
     std::string lines = standing;
-    if (const double share = collision.limited_share(f); share > kLimitedShare) {
-      lines += concat("the limiter moves ", rounded(100 * share),
-                      "% of the energy that collisions move, ",
-                      "so f has peaks or edges that the grid does not resolve; raise points\n");
-    }
     for (size_t i = 0; i < axes.size(); ++i)
       lines += pile_ups(axes[i], static_cast<Index>(i), nodes, f);
     return lines + negative_energy(nodes, f);

@@ -1,11 +1,12 @@
 // The reasons to doubt a result on a log grid.
 #pragma once
 
-#include "schemes/logarithmic/log_collision.hpp"
+#include "model/model.hpp"
+#include "schemes/logarithmic/log_grid.hpp"
 
 namespace wk {
 
-// It refers to the collision operator. `standing` is what holds for any f.
-Doubts log_doubts(const LogGrid &grid, LogCollision &collision, const std::string &standing);
+// `standing` is what holds for any f.
+Doubts log_doubts(const LogGrid &grid, const std::string &standing);
 
 }  // namespace wk

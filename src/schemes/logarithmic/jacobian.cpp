@@ -6,7 +6,7 @@ namespace wk {
 // Only the columns from `first` to `end` are written. A cell has two corners on one axis, and four
 // on two.
 template <int kCorners>
-void Sweep::add_columns(const Fields &fields, const BandView &matrix, Index first,
+void Sweep::add_columns(const Fields &fields, double factor, const BandView &matrix, Index first,
                         Index end) const {
   struct Column {
     double *entries;
@@ -39,7 +39,8 @@ void Sweep::add_columns(const Fields &fields, const BandView &matrix, Index firs
     const double e3 = legs[2].e;
     const double slopes[3] = {-(r2 * e3 + r3 * e2 + c_ * r2 * r3 * triad.omega), e3 - r3 * e1,
                               r2 * (e2 - e1) + r3 * e2};
-    const double gains[3] = {triad.weight, -r2 * triad.weight, -r3 * triad.weight};
+    const double weight = factor * triad.weight;
+    const double gains[3] = {weight, -r2 * weight, -r3 * weight};
     double shares[3][kCorners];
     for (int l = 0; l < 3; ++l) {
       for (int c = 0; c < kCorners; ++c) shares[l][c] = gains[l] * legs[l].hats[c];
@@ -62,14 +63,14 @@ void Sweep::add_columns(const Fields &fields, const BandView &matrix, Index firs
   });
 }
 
-void Sweep::add_jacobian(const Fields &fields, const BandView &matrix) const {
+void Sweep::add_jacobian(const Fields &fields, double factor, const BandView &matrix) const {
   const bool one_axis = node_at_[canvas_.pitch()] == 0;
   const auto parts = static_cast<int>(parts_.size());
   team_.run(parts, [&](int part) {
     const Index first = matrix.size * part / parts;
     const Index end = matrix.size * (part + 1) / parts;
-    one_axis ? add_columns<2>(fields, matrix, first, end)
-             : add_columns<4>(fields, matrix, first, end);
+    one_axis ? add_columns<2>(fields, factor, matrix, first, end)
+             : add_columns<4>(fields, factor, matrix, first, end);
   });
 }
 

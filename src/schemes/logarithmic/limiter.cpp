@@ -35,7 +35,7 @@ void Limiter::for_neighbours(Index node, const Visit &visit) const {
 
 void Limiter::apply(const double *e, double energy, double *gain) {
   active_.clear();
-  floor_ = kFloor * energy;
+  floor_ = kFloor.of_energy * energy;
   if (!(floor_ > 0)) return;
   double peak = 0;
   for (Index i = 0; i < rows_ * columns_; ++i) {
@@ -45,11 +45,11 @@ void Limiter::apply(const double *e, double energy, double *gain) {
   }
   double *held = held_.data();
   double *epsilon = epsilon_.data();
-  team_.elementwise(rows_ * columns_,
-                    [=, floor = floor_, omega = omega_, per_volume = per_volume_.data()](Index i) {
-                      epsilon[i] = std::min(floor * per_volume[i], kCap * peak * omega[i]);
-                      held[i] = std::max(e[i] + epsilon[i], 0.0) + kLeastHeld * epsilon[i];
-                    });
+  team_.elementwise(rows_ * columns_, [=, floor = floor_, omega = omega_,
+                                       per_volume = per_volume_.data()](Index i) {
+    epsilon[i] = std::min(floor * per_volume[i], kFloor.of_peak * peak * omega[i]);
+    held[i] = std::max(e[i] + epsilon[i], 0.0) + kLeastHeld * epsilon[i];
+  });
 
   std::vector<std::vector<Active>> found(team_.size());
   team_.split(rows_, Team::kElementGrain / columns_, [&](Index row, int part) {
@@ -100,10 +100,11 @@ void Limiter::tangent(const Change &change, double *gain, Index first, Index end
   std::vector<double> before;  // the nodes may be each other's neighbours
   for (auto node = from; node != to; ++node) before.push_back(gain[node->node]);
 
-  const double cap_change = kCap * change[peak_] / omega_[peak_];
+  const double cap_change = kFloor.of_peak * change[peak_] / omega_[peak_];
   const auto epsilon_change = [&](Index i) {
-    return epsilon_[i] < floor_ * per_volume_[i] ? cap_change * omega_[i]
-                                                 : kFloor * change.energy * per_volume_[i];
+    return epsilon_[i] < floor_ * per_volume_[i]
+               ? cap_change * omega_[i]
+               : kFloor.of_energy * change.energy * per_volume_[i];
   };
   const auto own_change = [&](Index i) { return change[i] + epsilon_change(i); };
   const auto held_change = [&](Index i) {

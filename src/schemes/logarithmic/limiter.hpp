@@ -7,6 +7,7 @@
 // ε) / (0.3 m) is positive and D is negative.
 #pragma once
 
+#include "model/model.hpp"
 #include "schemes/logarithmic/log_grid.hpp"
 #include "support/team.hpp"
 
@@ -23,8 +24,7 @@ struct Change {
 
 class Limiter {
  public:
-  static constexpr double kFloor = 1e-7;
-  static constexpr double kCap = 1e-8;
+  static constexpr Floor kFloor{1e-7, 1e-8};
 
   Limiter(const LogGrid &grid, const Field &volume, const Field &omega, const Team &team);
 

@@ -1,65 +1,49 @@
-// Q on a log grid: the sweep, then the sum over ranks, the limiter and on the polar grid the
-// momentum's correction.
+// Q on a log grid: the sum of the terms, then the sum over ranks, and then the corrections.
 #pragma once
 
-#include <optional>
-
-#include "model/momentum.hpp"
-#include "schemes/logarithmic/limiter.hpp"
-#include "schemes/logarithmic/quadrature/quadrature.hpp"
-#include "schemes/logarithmic/sweep.hpp"
+#include "schemes/logarithmic/corrections.hpp"
+#include "schemes/logarithmic/term.hpp"
+#include "support/ranks.hpp"
 
 namespace wk {
 
 class LogCollision final : public Collision, private Linearisation {
  public:
-  // It refers to the nodes for as long as it lives.
-  LogCollision(const LogProblem &problem, const Nodes &nodes, Triads triads,
-               const LogKernels *kernels);
+  using Terms = std::vector<std::unique_ptr<Term>>;  // in the order of Strengths
 
-  static double estimate_bytes(const LogProblem &problem);
+  LogCollision(std::shared_ptr<const CorrectionPlan> plan, Terms terms, const Team &team,
+               Ranks ranks);
+
+  // Without the terms.
+  static double estimate_bytes(Index nodes);
+
+  std::unique_ptr<Collision> fork(const Team &team) const override;
+  std::unique_ptr<CollisionLanes> fork_lanes() const override;
 
   void evaluate(const double *f, double *q) override;
-  void complete(double *q) override;
+  void complete(double *q) override { latest_.apply(q); }
   void linewidth(const double *f, double *rate) override;
   Linearisation *linearisation() override { return this; }
+  // With several ranks one cannot evaluate, so they are those of the latest evaluation.
+  std::string doubts(const double *f) override;
   Usage usage() const override;
 
-  // The share of the moving energy that the limiter moves at this f. With several ranks it cannot
-  // be evaluated by one, so it is that of the latest evaluation.
-  double limited_share(const double *f);
-
-  bool keeps_momentum() const { return base_.momentum.has_value(); }
-
  private:
-  // All that one f determines.
-  struct Point {
-    Field e;
-    Fields fields;
-    Limiter limiter;
-    std::optional<MomentumFix> momentum;
-    double energy = 0;
-  };
-
   void linearise(const double *f) override;
   void multiply(const double *change, double *result) override;
   void assemble(const BandView &matrix) override;
 
-  Point make_point(const LogProblem &problem) const;
-  double to_energy(const double *f, Field &e) const;  // returns the total
-  void load(Point &point, const double *f) const;
-  static void correct(Point &point, double *gain);
-  void to_rate(double *gain) const;
+  // Clears `count` results, and calls add(term, factor) for each term that acts.
+  template <class Add>
+  void sum_terms(double *result, Index count, const Add &add);
 
-  const Nodes &nodes_;
+  std::shared_ptr<const CorrectionPlan> plan_;
+  Terms terms_;
   Team team_;
   Ranks ranks_;
-  Field volume_, per_energy_;  // the second is 1 / (ω volume)
-  Sweep sweep_;
-  Point latest_, base_;  // of evaluations, and of the linearisation
-  Fields change_;
+  Index size_;
+  Corrections latest_, base_;  // of evaluations, and of the linearisation
   Field scratch_;
-  double moving_ = 0;  // Σ |D| in the latest evaluation
 };
 
 }  // namespace wk

@@ -41,10 +41,10 @@ std::vector<double> item_costs(const Triads &triads, const LogKernels *kernels) 
 
 }  // namespace
 
-Sweep::Sweep(const Canvas &canvas, Triads triads, bool quantum, const LogKernels *kernels,
+Sweep::Sweep(const Canvas &canvas, const Triads &triads, bool quantum, const LogKernels *kernels,
              const Team &team)
     : canvas_(canvas),
-      triads_(std::move(triads)),
+      triads_(triads),
       c_(quantum ? 1 : 0),
       kernels_(kernels),
       team_(team),
@@ -86,7 +86,7 @@ Index Sweep::bytes() const {
 
 // work(part, sums of each leg) adds that part's triads.
 template <class Work>
-void Sweep::run(double *result, const Work &work) {
+void Sweep::run(double factor, double *result, const Work &work) {
   team_.run(static_cast<int>(parts_.size()), [&](int index) {
     Part &part = parts_[index];
     double *const one = part.sums.data();
@@ -104,17 +104,17 @@ void Sweep::run(double *result, const Work &work) {
   });
   team_.ranges(static_cast<Index>(parts_[0].nodes.size()), Team::kElementGrain,
                [&](Index first, Index last, int) {
-                 std::fill(result + first, result + last, 0.0);
                  for (const Part &part : parts_) {
-                   for (Index i = first; i < last; ++i) result[i] += part.nodes[i];
+                   for (Index i = first; i < last; ++i) result[i] += factor * part.nodes[i];
                  }
                });
 }
 
 // amounts(triad, samples) says what goes to each leg.
 template <class Function>
-void Sweep::run_plain(const Fields &fields, double *result, const Function &amounts) {
-  run(result, [&](const Part &part, const std::array<double *, 3> &sums) {
+void Sweep::run_plain(const Fields &fields, double factor, double *result,
+                      const Function &amounts) {
+  run(factor, result, [&](const Part &part, const std::array<double *, 3> &sums) {
     triads_.for_each(part.first, part.last, [&](const Triad &triad) {
       const Samples legs{fields.sample(triad, 0), fields.sample(triad, 1), fields.sample(triad, 2)};
       const Amounts each = amounts(triad, legs);
@@ -126,11 +126,11 @@ void Sweep::run_plain(const Fields &fields, double *result, const Function &amou
   });
 }
 
-void Sweep::run_kernels(SweepView view, bool tangent, double *result) {
+void Sweep::run_kernels(SweepView view, bool tangent, double factor, double *result) {
   const int c = c_ != 0 ? 1 : 0;
   const int mode = tangent ? 1 : 0;
   view.pitch = canvas_.pitch();
-  run(result, [&](const Part &part, const std::array<double *, 3> &sums) {
+  run(factor, result, [&](const Part &part, const std::array<double *, 3> &sums) {
     SweepView own = view;
     std::copy(sums.begin(), sums.end(), own.sums);
     const auto in_rows = static_cast<Index>(triads_.patches.size());
@@ -144,18 +144,19 @@ void Sweep::run_kernels(SweepView view, bool tangent, double *result) {
   });
 }
 
-void Sweep::gain(const Fields &fields, double *result) {
-  if (kernels_ != nullptr) return run_kernels({fields.view(), {}, {}, 0}, false, result);
-  run_plain(fields, result, [&](const Triad &triad, const Samples &legs) {
+void Sweep::add_gain(const Fields &fields, double factor, double *result) {
+  if (kernels_ != nullptr) return run_kernels({fields.view(), {}, {}, 0}, false, factor, result);
+  run_plain(fields, factor, result, [&](const Triad &triad, const Samples &legs) {
     const Plain plain(triad, legs);
     const auto [f1, f2, f3] = plain.f;
     return plain.gains(plain.w * (f3 * (f2 - f1) - f1 * (f2 + c_)));
   });
 }
 
-void Sweep::tangent(const Fields &fields, const Fields &change, double *result) {
-  if (kernels_ != nullptr) return run_kernels({fields.view(), change.view(), {}, 0}, true, result);
-  run_plain(fields, result, [&](const Triad &triad, const Samples &legs) {
+void Sweep::add_tangent(const Fields &fields, const Fields &change, double factor, double *result) {
+  if (kernels_ != nullptr)
+    return run_kernels({fields.view(), change.view(), {}, 0}, true, factor, result);
+  run_plain(fields, factor, result, [&](const Triad &triad, const Samples &legs) {
     const Plain plain(triad, legs);
     Amounts df{};
     for (int l = 0; l < 3; ++l) {
@@ -168,8 +169,8 @@ void Sweep::tangent(const Fields &fields, const Fields &change, double *result) 
   });
 }
 
-void Sweep::loss_rates(const Fields &fields, double *result) {
-  run_plain(fields, result, [&](const Triad &triad, const Samples &legs) {
+void Sweep::add_loss_rates(const Fields &fields, double factor, double *result) {
+  run_plain(fields, factor, result, [&](const Triad &triad, const Samples &legs) {
     const Plain plain(triad, legs);
     const auto [f1, f2, f3] = plain.f;
     return Amounts{plain.w * plain.omega[0] * (f2 + f3 + c_), plain.w * plain.omega[1] * (f3 - f1),

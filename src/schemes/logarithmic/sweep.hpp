@@ -11,20 +11,18 @@ namespace wk {
 
 class Sweep {
  public:
-  // Without kernels, it takes one triad at a time by the plain formulas.
-  Sweep(const Canvas &canvas, Triads triads, bool quantum, const LogKernels *kernels,
+  // It refers to the triads. Without kernels, it takes one at a time by the plain formulas.
+  Sweep(const Canvas &canvas, const Triads &triads, bool quantum, const LogKernels *kernels,
         const Team &team);
 
-  const Triads &triads() const { return triads_; }
-
-  // D.
-  void gain(const Fields &fields, double *result);
+  // Each adds `factor` times its result. D.
+  void add_gain(const Fields &fields, double factor, double *result);
   // Its change.
-  void tangent(const Fields &fields, const Fields &change, double *result);
+  void add_tangent(const Fields &fields, const Fields &change, double factor, double *result);
   // Σ ψ ω w r over the legs, where r is each one's own rate of loss.
-  void loss_rates(const Fields &fields, double *result);
-  // Adds dD/de to the matrix.
-  void add_jacobian(const Fields &fields, const BandView &matrix) const;
+  void add_loss_rates(const Fields &fields, double factor, double *result);
+  // dD/de.
+  void add_jacobian(const Fields &fields, double factor, const BandView &matrix) const;
 
   static double estimate_bytes(const Canvas &canvas, const Team &team);
   Index bytes() const;
@@ -38,15 +36,16 @@ class Sweep {
 
   Index sums_pitch() const;
   template <class Work>
-  void run(double *result, const Work &work);
+  void run(double factor, double *result, const Work &work);
   template <class Amounts>
-  void run_plain(const Fields &fields, double *result, const Amounts &amounts);
-  void run_kernels(SweepView view, bool tangent, double *result);
+  void run_plain(const Fields &fields, double factor, double *result, const Amounts &amounts);
+  void run_kernels(SweepView view, bool tangent, double factor, double *result);
   template <int kCorners>
-  void add_columns(const Fields &fields, const BandView &matrix, Index first, Index end) const;
+  void add_columns(const Fields &fields, double factor, const BandView &matrix, Index first,
+                   Index end) const;
 
   Canvas canvas_;
-  Triads triads_;
+  const Triads &triads_;
   double c_;
   const LogKernels *kernels_;
   Team team_;

@@ -59,6 +59,20 @@ std::int32_t Triads::add_shape(const Triad &triad, Index x, Index y) {
   return static_cast<std::int32_t>(shapes.size() - 1);
 }
 
+bool Triads::first_leads(int axis) const {
+  bool leads = true;
+  const auto check = [&](const Triad &triad) {
+    const auto place = [&](int l) {
+      return axis == 0 ? std::pair(triad.cell[l] % pitch, triad.hat_x[l])
+                       : std::pair(triad.cell[l] / pitch, triad.hat_y[l]);
+    };
+    leads = leads && place(0) >= place(1) && place(0) >= place(2);
+  };
+  for (const Patch &patch : patches) visit_patch({patch.shape, patch.x, patch.y, 1, 1}, check);
+  for (auto table = tables.begin(); leads && table != tables.end(); ++table) table->for_each(check);
+  return leads;
+}
+
 Index Triads::count() const {
   Index total = 0;
   for (const Patch &patch : patches) total += Index{patch.width} * patch.rows;

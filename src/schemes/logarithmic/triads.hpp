@@ -71,6 +71,9 @@ struct Triads {
   RowView row_view() const {
     return {shapes.data(), weight_x.data(), weight_y.data(), omega_x.data(), omega_y.data()};
   }
+  // Whether leg 1 has the largest modulus along this axis of the canvas in every triad. On a
+  // Cartesian axis it is then the sum of the others.
+  bool first_leads(int axis) const;
   Index count() const;
   Index bytes() const;
 

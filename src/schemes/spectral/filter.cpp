@@ -54,6 +54,13 @@ Filter::Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Team
   }
 }
 
+std::unique_ptr<StepAction> Filter::fork(const Team &team) const {
+  auto copy = std::make_unique<Filter>(*this);
+  copy->team_ = team;
+  copy->slabs_.resize((2 * slab_size_ + kGap) * std::min<Index>(team.size(), points_ / 2 + 1));
+  return copy;
+}
+
 // With E and O the transforms of an even and an odd column, slab `mode` holds E + iO and slab
 // -mode holds conj(E) + i conj(O). Untangling them doubles the values.
 void Filter::filter_slabs(Index mode, Complex *work) {

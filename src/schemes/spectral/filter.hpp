@@ -27,6 +27,8 @@ class Filter : public StepAction {
 
   Filter(const Grid &grid, const Mask &mask, FilterShape shape, const Team &team);
 
+  std::unique_ptr<StepAction> fork(const Team &team) const override;
+
   // `share` scales the exponent.
   void apply(double *f, double share) override;
 

@@ -138,35 +138,45 @@ class PairTable {
   Symmetry symmetry_;
 };
 
-class PairSum : public Collision {
+class PairSum : public OneTerm {
  public:
   explicit PairSum(const SpectralProblem &problem)
-      : grid_(problem.grid),
-        mask_(problem.mask),
-        c_(problem.medium.c),
-        fields_(field_count(problem)),
-        kernels_(*problem.kernels),
-        table_(problem),
-        sweep_(problem, table_.footprint, fields_, table_.costs) {
+      : PairSum(problem.grid, problem.mask, problem.medium.c, field_count(problem),
+                *problem.kernels, std::make_shared<PairTable>(problem), problem.team) {}
+
+  PairSum(const Grid &grid, const Mask &mask, double c, int fields, const LaneKernels &kernels,
+          std::shared_ptr<const PairTable> table, const Team &team)
+      : OneTerm(grid.size()),
+        grid_(grid),
+        mask_(mask),
+        c_(c),
+        fields_(fields),
+        kernels_(kernels),
+        table_(std::move(table)),
+        sweep_(grid, kernels, team, table_->footprint, fields, table_->costs) {
     if (fields_ == 1) return;
-    table_.footprint.box().for_each([&](Index at, Point j) {
+    table_->footprint.box().for_each([&](Index at, Point j) {
       sweep_.field(1)[at] = std::max({j.x, j.y, j.z}) < grid_.half() ? 1 : 0;
     });
   }
 
-  void evaluate(const double *f, double *q) override {
+  std::unique_ptr<Collision> fork(const Team &team) const override {
+    return std::make_unique<PairSum>(grid_, mask_, c_, fields_, kernels_, table_, team);
+  }
+
+  void gain(const double *f, double *q) override {
     run(f, LaneKernels::kCollision);
     sweep_.fold(q);
   }
 
-  void linewidth(const double *f, double *rate) override {
+  void loss_rates(const double *f, double *rate) override {
     run(f, LaneKernels::kLinewidth);
     sweep_.keep_sums([&](Point j) { return mask_.contains(j); });
     sweep_.fold(rate);
   }
 
   Usage usage() const override {
-    return {bytes_of(table_.tiles, table_.runs, table_.weights), sweep_.bytes(), table_.triads};
+    return {bytes_of(table_->tiles, table_->runs, table_->weights), sweep_.bytes(), table_->triads};
   }
 
  private:
@@ -178,9 +188,9 @@ class PairSum : public Collision {
         });
     const auto kernel = kernels_.pairs[fields_ - 1][output];
     sweep_.run([&](Index first, Index last, double *nodes) {
-      const PairRun *runs = table_.runs.data();
-      kernel({runs + table_.tiles[first].first_run, runs + table_.tiles[last].first_run},
-             table_.weights.data() + table_.tiles[first].first_weight, c_, nodes);
+      const PairRun *runs = table_->runs.data();
+      kernel({runs + table_->tiles[first].first_run, runs + table_->tiles[last].first_run},
+             table_->weights.data() + table_->tiles[first].first_weight, c_, nodes);
     });
   }
 
@@ -189,7 +199,7 @@ class PairSum : public Collision {
   double c_;
   int fields_;
   const LaneKernels &kernels_;
-  PairTable table_;
+  std::shared_ptr<const PairTable> table_;
   LaneSweep sweep_;
 };
 

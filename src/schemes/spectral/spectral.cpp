@@ -64,8 +64,8 @@ Discretisation spectral_scheme(const Context &context) {
   Discretisation parts;
   context.ranks.together([&] {
     parts.collision = route.make(problem);
-    parts.nodes = make_nodes(problem);
-    parts.doubts = [text = broadening_doubts(problem)](const Nodes &, const double *) {
+    parts.model.nodes = make_nodes(problem);
+    parts.model.doubts = [text = broadening_doubts(problem)](const Nodes &, const double *) {
       return text;
     };
     if (const FilterShape shape = filter_shape(problem.options);
@@ -73,8 +73,9 @@ Discretisation spectral_scheme(const Context &context) {
       parts.after_step = std::make_unique<Filter>(problem.grid, problem.mask, shape, problem.team);
     }
   });
-  parts.method = route.name;
-  parts.simd = problem.simd;
+  parts.model.method = route.name;
+  parts.model.simd = problem.simd;
+  parts.model.couplings = {{"strength", problem.medium.kernel.strength}};
   return parts;
 }
 

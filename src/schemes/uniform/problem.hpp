@@ -3,6 +3,7 @@
 
 #include "schemes/scheme.hpp"
 #include "schemes/uniform/grid.hpp"
+#include "schemes/uniform/one_term.hpp"
 
 namespace wk {
 

@@ -55,10 +55,11 @@ double node_count(const SpectralProblem &problem) {
   return quadrature_size(problem.s_max * largest_mismatch(problem));
 }
 
-class Convolution : public Collision {
+class Convolution : public OneTerm {
  public:
   explicit Convolution(const SpectralProblem &problem)
-      : grid_(problem.grid),
+      : OneTerm(problem.grid.size()),
+        grid_(problem.grid),
         team_(problem.team),
         c_(problem.medium.c),
         shape_(problem),
@@ -86,8 +87,16 @@ class Convolution : public Collision {
     }
   }
 
-  void evaluate(const double *f, double *q) override { integrate(f, false, q); }
-  void linewidth(const double *f, double *rate) override { integrate(f, true, rate); }
+  // Its tables are smaller than its work arrays, so they are copied.
+  std::unique_ptr<Collision> fork(const Team &team) const override {
+    auto copy = std::make_unique<Convolution>(*this);
+    copy->team_ = team;
+    copy->workers_.resize(team.size(), workers_[0]);
+    return copy;
+  }
+
+  void gain(const double *f, double *q) override { integrate(f, false, q); }
+  void loss_rates(const double *f, double *rate) override { integrate(f, true, rate); }
 
   Usage usage() const override {
     Index work = bytes_of(sums_, phases_);

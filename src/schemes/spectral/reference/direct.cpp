@@ -6,44 +6,58 @@
 namespace wk {
 namespace {
 
-class Direct : public Collision {
+class Direct : public OneTerm {
  public:
   explicit Direct(const SpectralProblem &problem)
-      : pairs_(problem),
+      : OneTerm(problem.grid.size()),
+        pairs_(problem),
         team_(problem.team),
         c_(problem.medium.c),
         size_(pairs_.size()),
-        gain_(size_ * size_),
-        loss_(size_ * size_),
         a_(size_),
-        rate_(size_),
-        minus_(size_ * size_) {
+        rate_(size_) {
+    const auto tables = std::make_shared<Tables>(Tables{Buffer<Complex>(size_ * size_),
+                                                        Buffer<Complex>(size_ * size_),
+                                                        Buffer<std::int32_t>(size_ * size_)});
+    tables_ = tables;
     const Field ones(size_, 1.0);
     pairs_.transform(
-        ones.data(), [](double, double, double) { return 1.0; }, gain_.data());
+        ones.data(), [](double, double, double) { return 1.0; }, tables->gain.data());
     pairs_.transform(
-        ones.data(), [](double f1, double, double) { return f1; }, loss_.data());
+        ones.data(), [](double f1, double, double) { return f1; }, tables->loss.data());
     for (Index i = 0; i < size_ * size_; ++i) {
-      minus_[i] = static_cast<std::int32_t>(pairs_.difference(i / size_, i % size_));
+      tables->minus[i] = static_cast<std::int32_t>(pairs_.difference(i / size_, i % size_));
     }
   }
 
-  void evaluate(const double *f, double *q) override {
+  std::unique_ptr<Collision> fork(const Team &team) const override {
+    auto copy = std::make_unique<Direct>(*this);
+    copy->pairs_.set_team(copy->team_ = team);
+    return copy;
+  }
+
+  void gain(const double *f, double *q) override {
     pairs_.to_coefficients(f, a_.data());
     team_.split(size_, 1, [&](Index n, int) { rate_[n] = mode_rate(n); });
     pairs_.to_values(rate_.data(), q);
   }
 
-  void linewidth(const double *f, double *rate) override { pairs_.linewidth(f, c_, rate); }
+  void loss_rates(const double *f, double *rate) override { pairs_.linewidth(f, c_, rate); }
   Usage usage() const override {
-    return pairs_.usage(bytes_of(gain_, loss_, minus_), bytes_of(a_, rate_));
+    return pairs_.usage(bytes_of(tables_->gain, tables_->loss, tables_->minus),
+                        bytes_of(a_, rate_));
   }
 
  private:
+  struct Tables {
+    Buffer<Complex> gain, loss;
+    Buffer<std::int32_t> minus;
+  };
+
   Complex mode_rate(Index n) const {
-    const auto minus = [&](Index i, Index k) -> Index { return minus_[i * size_ + k]; };
-    const auto gain = [&](Index alpha, Index beta) { return gain_[alpha * size_ + beta]; };
-    const auto loss = [&](Index alpha, Index beta) { return loss_[alpha * size_ + beta]; };
+    const auto minus = [&](Index i, Index k) -> Index { return tables_->minus[i * size_ + k]; };
+    const auto gain = [&](Index alpha, Index beta) { return tables_->gain[alpha * size_ + beta]; };
+    const auto loss = [&](Index alpha, Index beta) { return tables_->loss[alpha * size_ + beta]; };
     Complex total = 0;
     for (Index p = 0; p < size_; ++p) {
       const Index np = minus(n, p);
@@ -66,8 +80,8 @@ class Direct : public Collision {
   Team team_;
   double c_;
   Index size_;
-  Buffer<Complex> gain_, loss_, a_, rate_;
-  Buffer<std::int32_t> minus_;
+  std::shared_ptr<const Tables> tables_;
+  Buffer<Complex> a_, rate_;
 };
 
 Estimate estimate(const SpectralProblem &problem) {

@@ -5,15 +5,22 @@
 namespace wk {
 namespace {
 
-class PairFft : public Collision {
+class PairFft : public OneTerm {
  public:
   explicit PairFft(const SpectralProblem &problem)
-      : pairs_(problem),
+      : OneTerm(problem.grid.size()),
+        pairs_(problem),
         c_(problem.medium.c),
         tensor_(pairs_.size() * pairs_.size()),
         rate_(pairs_.size()) {}
 
-  void evaluate(const double *f, double *q) override {
+  std::unique_ptr<Collision> fork(const Team &team) const override {
+    auto copy = std::make_unique<PairFft>(*this);
+    copy->pairs_.set_team(team);
+    return copy;
+  }
+
+  void gain(const double *f, double *q) override {
     std::fill(rate_.begin(), rate_.end(), 0.0);
     add(f, 1, [](double, double f2, double f3) { return f2 * f3; });         // T
     add(f, -1, [](double f1, double f2, double) { return f1 * f2; });        // Y
@@ -22,7 +29,7 @@ class PairFft : public Collision {
     pairs_.to_values(rate_.data(), q);
   }
 
-  void linewidth(const double *f, double *rate) override { pairs_.linewidth(f, c_, rate); }
+  void loss_rates(const double *f, double *rate) override { pairs_.linewidth(f, c_, rate); }
   Usage usage() const override { return pairs_.usage(0, bytes_of(tensor_, rate_)); }
 
  private:

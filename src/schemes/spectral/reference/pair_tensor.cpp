@@ -11,7 +11,7 @@ PairTensor::PairTensor(const SpectralProblem &problem)
       team_(problem.team),
       lattice_(size()),
       order_(size()),
-      weights_(size() * size()),
+      weights_(std::make_shared<Field>(size() * size())),
       over_j3_(FftPlan::kForward, grid_axes(grid_, 1), {}, FftPlan::kInPlace),
       over_j2_(FftPlan::kForward, grid_axes(grid_, size()), {{kColumns, 1, 1}}, FftPlan::kInPlace),
       backward_(FftPlan::kBackward, grid_axes(grid_, 1), {}, FftPlan::kInPlace) {
@@ -24,7 +24,7 @@ PairTensor::PairTensor(const SpectralProblem &problem)
   problem.setup_team().share(size(), [&](Index i2) {
     for (Index i3 = 0; i3 < size(); ++i3) {
       const bool counts = problem.ranks.owns(i2) && mask_.counts(lattice_[i2], lattice_[i3]);
-      weights_[i2 * size() + i3] = counts ? weight(lattice_[i2], lattice_[i3]) : 0;
+      (*weights_)[i2 * size() + i3] = counts ? weight(lattice_[i2], lattice_[i3]) : 0;
     }
   });
 }
@@ -52,7 +52,7 @@ void PairTensor::linewidth(const double *f, double c, double *rate) const {
 }
 
 Collision::Usage PairTensor::usage(Index table_bytes, Index work_bytes) const {
-  return {table_bytes + bytes_of(weights_, lattice_, order_), work_bytes, 0};
+  return {table_bytes + bytes_of(*weights_, lattice_, order_), work_bytes, 0};
 }
 
 }  // namespace wk

@@ -12,6 +12,9 @@ class PairTensor {
  public:
   explicit PairTensor(const SpectralProblem &problem);
 
+  // A copy shares the weights.
+  void set_team(const Team &team) { team_ = team; }
+
   Index size() const { return grid_.size(); }
 
   // The FFT index of i - k.
@@ -47,7 +50,7 @@ class PairTensor {
   void for_each_partner(const double *f, Index i2, const Visit &visit) const {
     const double f2 = f[order_[i2]];
     for (Index i3 = 0; i3 < size(); ++i3) {
-      const double w = weights_[i2 * size() + i3];
+      const double w = (*weights_)[i2 * size() + i3];
       const Point j1 = lattice_[i2] + lattice_[i3];
       const double f1 = w != 0 && mask_.contains(j1) ? f[grid_.index(j1)] : 0;
       visit(i3, w, f1, f2, f[order_[i3]]);
@@ -59,7 +62,7 @@ class PairTensor {
   Team team_;
   std::vector<Point> lattice_;
   std::vector<Index> order_;  // FFT index to grid index, and the reverse
-  Field weights_;
+  std::shared_ptr<Field> weights_;
   FftPlan over_j3_, over_j2_, backward_;
 };
 

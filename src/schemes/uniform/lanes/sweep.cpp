@@ -38,12 +38,12 @@ double LaneSweep::estimate_bytes(const Problem &problem, Index reach, int fields
          2.0 * Team::kGapBytes * problem.team.size();
 }
 
-LaneSweep::LaneSweep(const Problem &problem, const Footprint &footprint, int fields,
-                     const std::vector<double> &tile_costs)
-    : grid_(problem.grid),
-      team_(problem.team),
+LaneSweep::LaneSweep(const Grid &grid, const LaneKernels &kernels, const Team &team,
+                     const Footprint &footprint, int fields, const std::vector<double> &tile_costs)
+    : grid_(grid),
+      team_(team),
       box_(footprint.box()),
-      kernels_(*problem.kernels),
+      kernels_(kernels),
       spans_(footprint.spans()),
       row_reach_(reach_by_row(box_, spans_)),
       fields_(fields, Field(box_.size(), 0.0)) {

@@ -20,8 +20,8 @@ class LaneSweep {
   static double estimate_bytes(const Problem &problem, Index reach, int fields);
 
   // Costs are in nanoseconds per pass, roughly.
-  LaneSweep(const Problem &problem, const Footprint &footprint, int fields,
-            const std::vector<double> &tile_costs);
+  LaneSweep(const Grid &grid, const LaneKernels &kernels, const Team &team,
+            const Footprint &footprint, int fields, const std::vector<double> &tile_costs);
 
   // Calls fill(grid index, box index, count) for stretches of nodes, for it to set the fields,
   // which start as zeros. The row (y, z) is filled for |x| <= reach(y, z), wrapping the grid.

@@ -1,0 +1,71 @@
+// What is known of a discretised equation besides Q. It never changes, so a solver shares it with
+// its blocks of cells.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "model/invariants.hpp"
+#include "support/error.hpp"
+#include "support/parameters.hpp"
+#include "support/simd.hpp"
+
+namespace wk {
+
+// How far Q lets a node sink below 0: until it lacks a share of the total energy, but at most by a
+// share of max f.
+struct Floor {
+  // `holding_all` is the f at which the node would hold all the energy.
+  double depth(double holding_all, double peak) const {
+    return std::min(of_energy * holding_all, of_peak * peak);
+  }
+
+  double of_energy = 0, of_peak = 0;
+};
+
+// What an adaptive step should watch, for a given Q.
+struct ErrorControl {
+  bool keep_positive = false;  // the exact flow keeps f from falling below 0
+  bool by_energy = false;      // a node matters by its energy, and not by its f
+  Floor floor;
+};
+
+// The option that scales a collision term.
+struct Coupling {
+  // The tables hold the option's value, or 1 in place of 0.
+  static double tabled_for(double strength) { return strength > 0 ? strength : 1; }
+
+  // On the tables.
+  double factor(double strength) const {
+    if (strength > 0 && !obstacle.empty()) fail(WK_ERR_MODEL, obstacle);
+    return strength / tabled;
+  }
+
+  std::string_view option;
+  double tabled;
+  std::string obstacle{};  // why it can only be 0, if so
+};
+
+// The reasons to doubt a result that has this f: one line for each, with its cure.
+using Doubts = std::function<std::string(const Nodes &nodes, const double *f)>;
+
+struct Model {
+  // As the options give them. Fails if a term cannot have its own.
+  Strengths strengths(const Parameters &options) const {
+    Strengths result{};
+    for (size_t i = 0; i < couplings.size(); ++i)
+      result[i] = couplings[i].factor(options.real(couplings[i].option));
+    return result;
+  }
+
+  std::unique_ptr<const Nodes> nodes;
+  std::vector<Coupling> couplings;    // one for each term, in the order of Strengths
+  std::vector<Invariant> invariants;  // the energy first, if Q keeps any
+  Doubts doubts;
+  ErrorControl control;
+  const char *method = "";
+  Simd simd = Simd::kBaseline;
+  bool quantum = false;
+};
+
+}  // namespace wk
