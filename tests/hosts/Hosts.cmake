@@ -41,6 +41,8 @@ function(add_language_test name)
     ENVIRONMENT "WAVEKIN_REFERENCE=${reference};WAVEKIN_LIBRARY=$<TARGET_FILE:wavekin>")
 endfunction()
 
+add_python_suite(hosts python_labels)
+add_python_suite(hosts python_signals)
 add_language_test(julia ${CMAKE_CURRENT_SOURCE_DIR}/hosts/julia.sh)
 
 if(TARGET wavekin_fortran)

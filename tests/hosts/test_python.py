@@ -2,42 +2,18 @@
 
 import copy
 import gc
-import os
-import pickle
-import signal
-import sys
+import inspect
 import threading
-import time
-import unittest
 import warnings
 import weakref
 
 import numpy as np
 
-from common.harness import BUILD, ROOT
-
-os.environ["WAVEKIN_LIBRARY"] = str(BUILD / "lib/libwavekin.so.1")
-sys.path.insert(0, str(ROOT / "bindings/python"))
-import wavekin  # noqa: E402
-from wavekin import Solver, Status, WaveKinError, WaveKinWarning  # noqa: E402
+from hosts.python_host import Host, lopsided, wavekin
+from wavekin import Solver, Status, WaveKinError, WaveKinWarning
 
 
-def lopsided(solver):
-    solver.values = np.exp(-(solver.kx - 0.7)**2 - 2 * (solver.ky - 0.2)**2 - solver.kz**2)
-    return solver
-
-
-class Python(unittest.TestCase):
-    def setUp(self):
-        self.enterContext(warnings.catch_warnings())
-        warnings.simplefilter("ignore", WaveKinWarning)
-
-    def assertFails(self, status, phrase, action):
-        with self.assertRaisesRegex(WaveKinError, phrase) as caught:
-            action()
-        self.assertIs(caught.exception.status, status)
-        self.assertEqual(pickle.loads(pickle.dumps(caught.exception)).status, status)
-
+class Python(Host):
     def test_the_papers_maximum_draws_no_warning(self):
         warnings.simplefilter("error")
         solver = Solver(points=64)
@@ -147,20 +123,35 @@ class Python(unittest.TestCase):
         self.assertEqual([(each.category, each.filename) for each in seen], [(WaveKinWarning, __file__)] * 2)
         self.assertTrue("s_max" in str(seen[0].message) and "k_max" in str(seen[1].message))
 
-    def test_ctrl_c_stops_a_long_call_and_leaves_the_solver_usable(self):
-        def interrupted(action):
-            threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT)).start()
-            self.assertRaises(KeyboardInterrupt, action)
-            self.assertIs(signal.getsignal(signal.SIGINT), signal.default_int_handler)
+    def test_inspection_passes_by_what_a_grid_lacks(self):
+        radial = Solver(grid="radial", alpha=2, points=8)
+        for solver in (radial, Solver(points=8)):
+            members = dict(inspect.getmembers(solver))
+            self.assertEqual((members["points"], "coeffs" in members), (8, solver is not radial))
+        self.assertFalse(hasattr(radial, "axis2"))
+        radial.close()
+        self.assertIn("advance", dict(inspect.getmembers(radial)))
 
-        self.addCleanup(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
-        solver, unbroken = (lopsided(Solver(points=16, dt=1e-9)) for _ in range(2))
-        interrupted(lambda: solver.step(10**12))
-        interrupted(lambda: solver.step(10**12, lambda _: time.sleep(1000)))
-        interrupted(lambda: Solver(points=128, kernel=lambda *_: time.sleep(1e-4) or 1))
-        solver.step(3)
-        unbroken.step(solver.steps)
-        np.testing.assert_array_equal(solver.values, unbroken.values)
+    def test_a_subclass_has_attributes_of_its_own(self):
+        class Named(Solver):
+            def __init__(self, label):
+                self.label = label
+                super().__init__(points=8)
+                self.history, self.K = [], np.ones((8, 8))
+
+            def set_hours(self, hours):
+                self.time = 3600 * hours
+
+            hours = property(None, set_hours)
+
+        solver = Named("first")
+        solver.label, solver.hours, solver.values = "second", 2, 3
+        self.assertEqual((solver.label, solver.history, solver["time"], solver.max), ("second", [], 7200, 3))
+        del solver.label
+        self.assertFalse(hasattr(solver, "label"))
+        for name in ("alpha", "steps"):
+            self.assertRaises(WaveKinError, setattr, solver, name, 2)
+        self.assertRaisesRegex(AttributeError, "__init__", setattr, Named.__new__(Named), "dt", 1)
 
     def test_a_stopped_call_goes_on_in_another_solver(self):
         first, second, unbroken = (lopsided(Solver(grid="radial", alpha=1.5, points=32)) for _ in range(3))

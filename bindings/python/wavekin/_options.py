@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator
 from ctypes import byref, c_int64, c_void_p
 from typing import Any, NamedTuple
 
-from ._callbacks import Shield
 from ._library import DISPERSION, KERNEL, VECTOR_DISPERSION, VECTOR_KERNEL, c_integer, c_text, check, library
+from ._shield import Shield
 
 # The setter and the type of each keyword that takes a function.
 _FUNCTIONS = {
