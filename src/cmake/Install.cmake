@@ -15,9 +15,8 @@ endfunction()
 
 install(TARGETS wavekin wavekin_static EXPORT wavekin)
 install(FILES include/wavekin.h TYPE INCLUDE)
-install(FILES ${PROJECT_BINARY_DIR}/include/wavekin/wavekin.inc
-  bindings/fortran/wavekin.f90 bindings/fortran/wavekin_c.inc bindings/fortran/wavekin_mpi.f90
-  DESTINATION ${fortran_dir})
+install(DIRECTORY ${PROJECT_BINARY_DIR}/include/wavekin/ bindings/fortran/ DESTINATION ${fortran_dir}
+  FILES_MATCHING PATTERN *.inc PATTERN *.f90)
 install(DIRECTORY bindings/julia/ DESTINATION ${CMAKE_INSTALL_DATADIR}/wavekin/WaveKin
   PATTERN Manifest.toml EXCLUDE)
 set(WAVEKIN_PYTHON_DIR lib/python3/dist-packages CACHE STRING "Where the Python package goes, under the prefix")
