@@ -9,6 +9,17 @@ list(JOIN constants "\n" declarations)
 set(include_dir ${PROJECT_BINARY_DIR}/include/wavekin)
 configure_file(wavekin.inc.in ${include_dir}/wavekin.inc @ONLY)
 
+include(Generate.cmake)
+set(interfaces "")
+set(generics "! The build generates this file.\n")
+set(specifics "${generics}")
+add_interfaces("${text}")
+add_variants(by_kind.f90.in i32 i64)
+add_variants(by_rank.f90.in 1d 2d 3d)
+configure_file(wavekin_c.inc.in ${include_dir}/wavekin_c.inc @ONLY)
+file(CONFIGURE OUTPUT ${include_dir}/wavekin_generics.inc CONTENT "@generics@" @ONLY)
+file(CONFIGURE OUTPUT ${include_dir}/wavekin_specifics.inc CONTENT "@specifics@" @ONLY)
+
 # Fortran compilers do not search /usr/include, so these files have a folder of their own.
 foreach(target wavekin wavekin_static)
   target_include_directories(${target} INTERFACE

@@ -126,6 +126,12 @@ void wk_options_set_vector_dispersion_(const Handle *options, wk_vector_dispersi
   *ierr = wk_options_set_vector_dispersion(options_of(options), dispersion, context);
 }
 
+// The same, in the 31 characters of older compilers.
+void wk_options_set_vector_omega_(const Handle *options, wk_vector_dispersion_fn dispersion,
+                                  void *context, Int *ierr) {
+  *ierr = wk_options_set_vector_dispersion(options_of(options), dispersion, context);
+}
+
 void wk_options_set_vector_kernel_(const Handle *options, wk_vector_kernel_fn kernel, void *context,
                                    Int *ierr) {
   *ierr = wk_options_set_vector_kernel(options_of(options), kernel, context);
@@ -262,6 +268,11 @@ void wk_set_array_(const Handle *solver, const char *name, const double *values,
 
 void wk_set_fftw_lock_(wk_hook_fn lock, wk_hook_fn unlock, void *context, Int *ierr) {
   *ierr = wk_set_fftw_lock(lock, unlock, context);
+}
+
+// For the Fortran 2008 module, which checks what C cannot see: kinds, shapes and strides.
+Int wk_fortran_refuse(Int status, const char *message) {
+  return guarded([&] { fail(status, &required(message, "message")); });
 }
 
 }  // extern "C"

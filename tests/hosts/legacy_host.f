@@ -109,8 +109,9 @@ C     A medium of vectors, the Jacobian and a steady state.
       INTEGER*4 IERR, N, DIM
       PARAMETER (N = 64)
       INTEGER*8 OPTS, S, OWN
-      REAL*8 F(N), Q(N), J(N,N), J2(N,N), PI, VOMEGA, VKER, LEFT
-      EXTERNAL VOMEGA, VKER
+      REAL*8 F(N), Q(N), J(N,N), J2(N,N), PI, LEFT
+      REAL*8 VOMEGA, VKER, OMEGA
+      EXTERNAL VOMEGA, VKER, OMEGA
       COMMON /CONST/ PI
       PI = 4*ATAN(1D0)
       CALL WK_OPTIONS_CREATE(OPTS, IERR)
@@ -121,6 +122,11 @@ C     A medium of vectors, the Jacobian and a steady state.
       CALL WK_OPTIONS_SET_VECTOR_DISPERSION(OPTS, VOMEGA, PI, IERR)
       CALL WK_OPTIONS_SET_VECTOR_KERNEL(OPTS, VKER, PI, IERR)
       CALL WK_CREATE(OPTS, OWN, IERR)
+      CALL WK_GET_ARRAY(OWN, 'omega', F, N, IERR)
+      CALL WK_DESTROY(OWN, IERR)
+      CALL WK_OPTIONS_SET_DISPERSION(OPTS, OMEGA, PI, IERR)
+      CALL WK_OPTIONS_SET_VECTOR_OMEGA(OPTS, VOMEGA, PI, IERR)
+      CALL WK_CREATE(OPTS, OWN, IERR)
       CALL WK_OPTIONS_DESTROY(OPTS, IERR)
       CALL WK_OPTIONS_CREATE(OPTS, IERR)
       CALL WK_OPTIONS_PARSE(OPTS, 'grid = quadrant'//CHAR(10)//
@@ -129,7 +135,6 @@ C     A medium of vectors, the Jacobian and a steady state.
       CALL WK_CREATE(OPTS, S, IERR)
       CALL WK_OPTIONS_DESTROY(OPTS, IERR)
       CALL WK_GET_ARRAY(S, 'k', Q, N, IERR)
-      CALL WK_GET_ARRAY(S, 'omega', F, N, IERR)
       F = 1/(F*SQRT(Q))
       CALL WK_JACOBIAN(S, F, J, N, IERR)
       CALL WK_JACOBIAN(OWN, F, J2, N, IERR)

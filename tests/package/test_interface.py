@@ -1,5 +1,6 @@
 """The header against the exports, the bindings, the committed ABI and the docs."""
 
+import gzip
 import platform
 import re
 import unittest
@@ -9,6 +10,11 @@ from common.harness import BUILD, ROOT, Scratch
 HEADER = (ROOT / "include/wavekin.h").read_text()
 FUNCTIONS = set(re.findall(r"^WK_API [^(]*\b(wk_\w+)\(", HEADER, re.M))
 CONSTANTS = dict(re.findall(r"^#define (WK_\w+) +(\d+)", HEADER, re.M))
+SHORT_TWINS = {"wk_options_set_vector_dispersion": "wk_options_set_vector_omega"}
+FORTRAN_ONLY = {"wk_fortran_refuse", *(twin + "_" for twin in SHORT_TWINS.values())}
+# How the names start that each release added.
+LATER = {"1.2": ("wk_cells_", "wk_set_forcing", "wk_options_set_quartet_kernel", *FORTRAN_ONLY),
+         "1.1": ("wk_settle", "wk_jacobian", "wk_options_get_int", "wk_options_set_vector_")}
 
 
 def text_of(folder, pattern):
@@ -18,17 +24,18 @@ def text_of(folder, pattern):
 class Interface(Scratch):
     def exports(self, library):
         listing = self.call(["nm", "-D", "--defined-only", BUILD / "lib" / library])
-        return {line.split()[-1] for line in listing.splitlines()} - {"WAVEKIN_1", "WAVEKIN_1.1"}
+        return {line.split()[-1] for line in listing.splitlines()} - {"WAVEKIN_1", "WAVEKIN_1.1", "WAVEKIN_1.2"}
 
     def test_the_patterns_see_the_whole_header(self):
         self.assertEqual(len(FUNCTIONS), len(re.findall(r"^WK_API", HEADER, re.M)))
         self.assertEqual(len(CONSTANTS), len(re.findall(r"^#define WK_(?!API)", HEADER, re.M)))
 
     def test_exports_are_the_header_and_its_fortran_77_twins(self):
-        later = ("wk_settle", "wk_jacobian", "wk_options_get_int", "wk_options_set_vector_")
-        expected = {f"{name}{twin}@@WAVEKIN_1{'.1' * name.startswith(later)}"
-                    for name in FUNCTIONS for twin in ("", "_")}
-        self.assertEqual(self.exports("libwavekin.so"), expected)
+        def node(name):
+            return next((node for node, starts in LATER.items() if name.startswith(starts)), "1")
+
+        names = {name + twin for name in FUNCTIONS for twin in ("", "_")} | FORTRAN_ONLY
+        self.assertEqual(self.exports("libwavekin.so"), {f"{name}@@WAVEKIN_{node(name)}" for name in names})
 
     def test_the_core_needs_neither_mpi_nor_hdf5(self):
         dynamic = self.call(["readelf", "-d", BUILD / "lib/libwavekin.so"])
@@ -36,10 +43,25 @@ class Interface(Scratch):
         self.assertNotRegex(dynamic, r"NEEDED.*(mpi|hdf5|fftw3_|blas|lapack|muparser)")
 
     def test_fortran_is_complete(self):
-        names = ", &\n".join(sorted(FUNCTIONS | set(CONSTANTS)))
+        names = ", &\n".join(sorted({*FUNCTIONS, *CONSTANTS, *SHORT_TWINS.values()}))
         checks = "".join(f"if ({name} /= {value}) stop 1\n" for name, value in CONSTANTS.items())
         (self.folder / "all.f90").write_text(f"use wavekin, only: {names}\n{checks}end\n")
         self.call(f"gfortran -I {BUILD}/include/wavekin all.f90 && ./a.out")
+
+    def test_every_fortran_name_has_a_form_of_31_characters(self):
+        sources = text_of(ROOT / "bindings/fortran", "*.f90") + text_of(BUILD / "include/wavekin", "*.inc")
+        names = set(re.findall(r"\bwk_\w+", sources.lower()))
+        names |= {symbol.split("_@")[0] for symbol in self.exports("libwavekin.so") if "_@" in symbol}
+        self.assertLessEqual(FUNCTIONS, names)
+        self.assertEqual([name for name in names if len(SHORT_TWINS.get(name, name)) > 31], [])
+
+    def test_the_fortran_module_shows_only_its_own_names(self):
+        listing = gzip.decompress((BUILD / "include/wavekin/wavekin.mod").read_bytes()).decode()
+        shown = set(re.findall(r"'(\w+)'", listing.rsplit("\n\n", 1)[1]))
+        self.assertIn("wk_advance", shown)
+        hidden = {"c_" + name[3:] for name in FUNCTIONS}
+        self.assertEqual({name for name in shown if name in hidden or not re.match("wk_|c_|__|wavekin", name, re.I)},
+                         set())
 
     def test_julia_is_complete(self):
         source = text_of(ROOT / "bindings/julia/src", "*.jl")
