@@ -1,6 +1,7 @@
 #include "support/fft.hpp"
 
 #include <fftw3.h>
+#include <pthread.h>
 
 #include <array>
 #include <mutex>
@@ -16,7 +17,7 @@ struct LockHooks {
 
 // Never destroyed: a host may free its solvers from its own static destructors.
 struct Planner {
-  std::mutex own_lock, hooks_lock;
+  std::mutex own_lock;
   std::shared_ptr<const LockHooks> hooks;
 };
 Planner &planner() {
@@ -24,16 +25,28 @@ Planner &planner() {
   return *instance;
 }
 
+// A fork waits for the plan in the making, so that the child gets a whole planner and a free lock.
+[[gnu::constructor]] void guard_forks() {
+  planner();
+  const auto release = [] { planner().own_lock.unlock(); };
+  pthread_atfork([] { planner().own_lock.lock(); }, release, release);
+}
+
+// The host's lock, if any, and ours inside it. Ours is never held while the host's code runs.
 class PlannerLock {
  public:
   PlannerLock() {
     {
-      const std::lock_guard<std::mutex> guard(planner().hooks_lock);
+      const std::lock_guard<std::mutex> guard(planner().own_lock);
       hooks_ = planner().hooks;
     }
-    hooks_ ? hooks_->lock() : planner().own_lock.lock();
+    if (hooks_) hooks_->lock();
+    planner().own_lock.lock();
   }
-  ~PlannerLock() { hooks_ ? hooks_->unlock() : planner().own_lock.unlock(); }
+  ~PlannerLock() {
+    planner().own_lock.unlock();
+    if (hooks_) hooks_->unlock();
+  }
   PlannerLock(const PlannerLock &) = delete;
   PlannerLock &operator=(const PlannerLock &) = delete;
 
@@ -58,7 +71,7 @@ fftw_complex *to_fftw(const Complex *data) {
 void set_planner_lock(std::function<void()> lock, std::function<void()> unlock) {
   std::shared_ptr<const LockHooks> hooks;
   if (lock) hooks = std::make_shared<LockHooks>(LockHooks{std::move(lock), std::move(unlock)});
-  const std::lock_guard<std::mutex> guard(planner().hooks_lock);
+  const std::lock_guard<std::mutex> guard(planner().own_lock);
   planner().hooks = hooks;
 }
 

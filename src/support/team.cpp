@@ -10,9 +10,37 @@
 namespace wk {
 namespace {
 
+bool may_nest() { return omp_get_active_level() < omp_get_max_active_levels(); }
+
 int host_threads() {
-  if (omp_get_active_level() >= omp_get_max_active_levels()) return 1;
-  return std::min(omp_get_max_threads(), omp_get_thread_limit());
+  return may_nest() ? std::min(omp_get_max_threads(), omp_get_thread_limit()) : 1;
+}
+
+// ThreadSanitizer cannot see libgomp's barriers, so the counter repeats the order that they give.
+template <class Body>
+struct Region {
+  void operator()() {
+    static_cast<void>(edges.load(std::memory_order_acquire));
+    body();
+    edges.fetch_add(1, std::memory_order_release);
+  }
+
+  std::atomic<int> edges;
+  const Body &body;
+};
+
+// Always ask for the whole team: libgomp ends the pool threads that a smaller region leaves out.
+template <class Body>
+__attribute__((no_sanitize("thread"))) void open_region(int threads, Body &body) {
+  if (!forked()) {
+#pragma omp parallel num_threads(threads)
+    body();
+    return;
+  }
+  // libgomp would wait for the parent's pool for ever. For a nested region it starts fresh threads.
+#pragma omp parallel num_threads(1)
+#pragma omp parallel num_threads(threads)
+  body();
 }
 
 // What a job would have taken alone, from the time of the first thread's parts.
@@ -42,22 +70,29 @@ Team::Team(int threads, bool may_hold)
 void Team::set_host_environment(const std::fenv_t &host) const { shared_->host = host; }
 
 int Team::threads() const {
+  // A child of fork is mostly one worker of many, and its parent's setting is for the whole
+  // machine.
+  if (size_ == 1 || !may_nest() || (follows_host_ && forked())) return 1;
   const int wanted = follows_host_ ? std::min(size_, host_threads()) : size_;
   return wanted > 1 ? shared_->supply.grant(wanted) : 1;
 }
 
 // Calls body(thread, threads) on whatever team arrives, and rethrows the first exception.
-// Always ask for the whole team: libgomp ends the pool threads that a smaller region leaves out.
 template <class Body>
 void Team::in_region(int threads, const Body &body) const {
   FirstFailure failure;
   {
     const FpScope hosts(&shared_->host);
-#pragma omp parallel num_threads(threads)
-    failure.guard([&] {
-      const FpScope ours;
-      body(omp_get_thread_num(), omp_get_num_threads());
-    });
+    const auto guarded = [&] {
+      failure.guard([&] {
+        const FpScope ours;
+        body(omp_get_thread_num(), omp_get_num_threads());
+      });
+    };
+    Region<decltype(guarded)> region{{}, guarded};
+    region.edges.store(0, std::memory_order_release);
+    open_region(threads, region);
+    static_cast<void>(region.edges.load(std::memory_order_acquire));
   }
   failure.rethrow();
 }

@@ -3,8 +3,12 @@
 #include <pthread.h>
 
 #include <algorithm>
+#include <array>
+#include <atomic>
 #include <charconv>
+#include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <mutex>
 #include <vector>
 
@@ -53,7 +57,32 @@ int startable_threads(int wanted) {
   return started == wanted - 1 ? wanted : 1 + started / 2;
 }
 
+// Linux marks a process from its fork to its next exec, in the flags of /proc/self/stat.
+bool born_of_fork() {
+  constexpr unsigned kForkWithoutExec = 0x40;
+  constexpr int kFieldsFromNameToFlags = 7;
+  std::array<char, 256> line{};
+  if (std::FILE *file = std::fopen("/proc/self/stat", "re")) {
+    line[std::fread(line.data(), 1, line.size() - 1, file)] = 0;
+    static_cast<void>(std::fclose(file));
+  }
+  const char *at = std::strrchr(line.data(), ')');  // the name may hold blanks and brackets
+  for (int i = 0; i < kFieldsFromNameToFlags && at != nullptr; ++i) at = std::strchr(at + 1, ' ');
+  unsigned flags = 0;
+  if (at != nullptr) std::from_chars(at + 1, &line.back(), flags);
+  return (flags & kForkWithoutExec) != 0;
+}
+
+std::atomic<bool> is_child{false};
+
+[[gnu::constructor]] void watch_for_forks() {
+  is_child = born_of_fork();
+  pthread_atfork(nullptr, nullptr, [] { is_child = true; });
+}
+
 }  // namespace
+
+bool forked() { return is_child; }
 
 int ThreadSupply::grant(int wanted) {
   if (wanted > tried_) startable_ = startable_threads(tried_ = wanted);

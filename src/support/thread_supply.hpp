@@ -7,6 +7,10 @@
 
 namespace wk {
 
+// Whether this process is a copy made by fork, before or after the library was loaded. The threads
+// that OpenMP kept in the parent, for us or for the host, do not exist in it.
+bool forked();
+
 class ThreadSupply {
  public:
   // At most `wanted`, and no more than the system lets this process start.

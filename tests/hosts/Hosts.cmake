@@ -14,6 +14,12 @@ target_link_libraries(plugin_host PRIVATE ${CMAKE_DL_LIBS})
 add_test(NAME plugin_host COMMAND plugin_host $<TARGET_FILE:wavekin>)
 set_tests_properties(plugin_host PROPERTIES ENVIRONMENT OMP_NUM_THREADS=2)
 
+add_suite(hosts/forks.cpp OpenMP::OpenMP_CXX)
+add_executable(late_loader hosts/late_loader.cpp)
+target_include_directories(late_loader PRIVATE ../include)
+target_link_libraries(late_loader PRIVATE OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
+add_test(NAME late_loader COMMAND late_loader $<TARGET_FILE:wavekin>)
+
 if(WAVEKIN_SANITIZE)
   return()
 endif()
