@@ -20,6 +20,9 @@ target_include_directories(late_loader PRIVATE ../include)
 target_link_libraries(late_loader PRIVATE OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
 add_test(NAME late_loader COMMAND late_loader $<TARGET_FILE:wavekin>)
 
+add_suite(hosts/dense.cpp wavekin::static)
+target_include_directories(test_dense PRIVATE ../src)
+
 if(WAVEKIN_SANITIZE)
   return()
 endif()
@@ -31,6 +34,9 @@ find_program(WAVEKIN_QEMU qemu-x86_64)
 if(WAVEKIN_QEMU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   add_test(NAME processor_without_avx
     COMMAND ${WAVEKIN_QEMU} -cpu qemu64 $<TARGET_FILE:test_state>)
+  add_test(NAME bits_whatever_the_caches COMMAND sh -ec
+    "a=$($0 -cpu Nehalem $1 a_deep*) && b=$($0 -cpu phenom $1 a_deep*) && test \"$a\" = \"$b\""
+    ${WAVEKIN_QEMU} $<TARGET_FILE:test_dense>)
   add_test(NAME log_grids_without_avx CONFIGURATIONS builds
     COMMAND ${WAVEKIN_QEMU} -cpu qemu64 $<TARGET_FILE:test_log_stepping> every_grid*)
 endif()

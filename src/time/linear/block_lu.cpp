@@ -5,17 +5,6 @@ namespace {
 
 constexpr Index kPanel = 96;
 
-Block part(Block a, Index row, Index column, Index rows, Index columns) {
-  return {a.data + column * a.pitch + row, rows, columns, a.pitch};
-}
-
-void swap_rows(Block b, const int *pivots, Index first, Index end) {
-  for (Index j = 0; j < b.columns; ++j) {
-    double *column = b.data + j * b.pitch;
-    for (Index i = first; i < end; ++i) std::swap(column[i], column[pivots[i]]);
-  }
-}
-
 // Calls body(first, count) for the same tiles of columns, whoever takes them.
 template <class Body>
 void for_tiles(const Team &team, Index columns, const Body &body) {
@@ -46,6 +35,7 @@ Block BlockLu::block(Index row, Index column) const {
 // Right-looking: one thread factors a panel, and all update the columns on its right.
 void BlockLu::factor_square(Block a, int *pivots) const {
   const Index n = a.rows;
+  if (n <= 2 * kPanel) return kernels_.factor(a, pivots);  // too small to share
   for (Index first = 0; first < n; first += kPanel) {
     const Index width = std::min(kPanel, n - first);
     const Index end = first + width;
