@@ -5,17 +5,17 @@
 #include <iomanip>
 #include <iostream>
 
+#include "edges.hpp"
+#include "estimate.hpp"
+
 namespace {
 
-constexpr size_t kLevels = 4;  // three give an order, and the fourth shows whether it holds
-constexpr double kLeastOrder = 0.7;
-constexpr double kMostOrder = 6;
-constexpr double kOrderSlack = 0.7;
-constexpr double kSchemeOrder = 2;
-constexpr double kSafety = 1.25;
-constexpr double kRoundOff = 1e-9;
 constexpr double kJump = 0.01;
 constexpr double kInvariant = 1e-6;  // a relative error below this is that of a conserved quantity
+constexpr double kResponse = 2;      // of a result to its data: a ratio, or a square
+constexpr double kLinear = 0.2;      // the relative error up to which that holds
+constexpr double kSharpMedium = 2;   // times the range of all grids, which by chance may be narrow
+constexpr double kNotable = 1e-4;    // a relative error that deserves a note
 
 struct Level {
   std::string name;
@@ -23,57 +23,15 @@ struct Level {
   Results results;
 };
 
-struct Verdict {
-  double order = NAN, limit = NAN, error = NAN;
-};
-
-// The p of value = limit + C spacing^p through three levels, or NaN if the differences change sign.
-double observed_order(const double *spacing, const double *value) {
-  const double ratio = (value[2] - value[1]) / (value[1] - value[0]);
-  if (!(ratio > 0)) return NAN;
-  double low = 0.01;
-  double high = 20;
-  for (int round = 0; round < 50; ++round) {
-    const double p = (low + high) / 2;
-    const auto power = [&](int i) { return std::pow(spacing[i] / spacing[0], p); };
-    ((power(2) - power(1)) / (power(1) - 1) > ratio ? high : low) = p;
-  }
-  return low;
-}
-
-// The finest level comes first.
-Verdict judge(const Values &spacing, const Values &value, double spread) {
-  if (value.size() < kLevels) return {};
-  const double change = std::max(std::abs(value[1] - value[0]), std::abs(value[2] - value[0]));
-  if (change <= std::max(spread, kRoundOff * std::abs(value[0])))
-    return {NAN, value[0], change + spread};
-  const double order = observed_order(spacing.data(), value.data());
-  const double before = observed_order(spacing.data() + 1, value.data() + 1);
-  const bool steady =
-      std::abs(order - before) <= kOrderSlack || std::min(order, before) >= kSchemeOrder;
-  if (!(order >= kLeastOrder && before >= kLeastOrder && order <= kMostOrder && steady)) {
-    // Smooth data can converge faster than any order. The last two changes then bound the error.
-    const auto plunges = [&](int i) {
-      return std::abs(value[i + 1] - value[i]) *
-                 std::pow(spacing[i + 1] / spacing[i], 2 * kSchemeOrder) <=
-             std::abs(value[i + 2] - value[i + 1]);
-    };
-    return plunges(0) && plunges(1) ? Verdict{NAN, value[0], change + spread} : Verdict{};
-  }
-  const auto remainder = [&](double p) {
-    return (value[0] - value[1]) / (std::pow(spacing[1] / spacing[0], p) - 1);
-  };
-  return {order, value[0] + remainder(order),
-          kSafety * std::abs(remainder(std::min(order, kSchemeOrder))) + spread};
-}
-
 struct Row {
   std::string name;
   Values value;
-  Verdict verdict;
+  Estimate estimate;
 };
 
-std::vector<Row> judge_all(const std::vector<Level> &levels) {
+// `uneven` is the relative error that edges in the data may cause.
+std::vector<Row> judge_all(const std::vector<Level> &levels, double order, double uneven,
+                           bool sharp_medium) {
   std::vector<Row> rows;
   double unexplained = 0;  // the largest relative change in a result that does not converge
   for (const Result &finest : levels[0].results.list) {
@@ -84,19 +42,40 @@ std::vector<Row> judge_all(const std::vector<Level> &levels) {
       value.push_back(
           rows.size() < level.results.list.size() ? level.results.list[rows.size()].value : NAN);
     }
-    rows.push_back({finest.name, value, judge(spacing, value, finest.spread)});
-    if (std::isnan(rows.back().verdict.error) && value.size() > 1)
+    const auto [least, most] = std::minmax_element(value.begin(), value.end());
+    const double size = std::abs(finest.value);
+    const double noise = uneven * size + (sharp_medium ? kSharpMedium * (*most - *least) : 0);
+    rows.push_back({finest.name, value, {}});
+    // This fails for 0 too, which is what data leaves if it misses every node.
+    if (noise < kLinear * size)
+      rows.back().estimate = estimate_error(spacing, value, order, noise + finest.spread);
+    if (std::isnan(rows.back().estimate.error) && value.size() > 1)
       unexplained = std::fmax(unexplained, std::abs(value[1] / value[0] - 1));
   }
   // The results share one f. While that still jumps, a steady order in one of them is chance.
   for (Row &row : rows) {
-    if (unexplained > kJump && row.verdict.error > kInvariant * std::abs(row.value[0]))
-      row.verdict = {};
+    if (unexplained > kJump && row.estimate.error > kInvariant * std::abs(row.value[0]))
+      row.estimate = {};
   }
   return rows;
 }
 
-void print_table(const std::vector<Level> &levels) {
+// The relative error that edges may cause, after a note on it.
+double uneven_error(const Case &setup, const Outcome &finest) try {
+  const Edges edges = find_edges(setup, finest.mesh, finest.f, finest.quantum);
+  const double uneven = kResponse * edges.share;
+  if (uneven > kNotable) {
+    std::cout << "note: the " << edges.field << " has edges or kinks within a cell. They may move "
+              << "the results by " << to_text(100 * uneven, 2)
+              << "%, unevenly from grid to grid; smooth them as with tanh, or raise points\n";
+  }
+  return uneven;
+} catch (const Failure &failure) {
+  std::cout << "note: the data cannot be checked between the nodes: " << failure.what() << "\n";
+  return HUGE_VAL;
+}
+
+void print_table(const std::vector<Level> &levels, const std::vector<Row> &rows) {
   const auto cell = [](const std::string &text, int width) {
     std::cout << std::left << std::setw(width) << text + " ";
   };
@@ -105,17 +84,17 @@ void print_table(const std::vector<Level> &levels) {
   for (auto level = levels.rbegin(); level != levels.rend(); ++level) cell(level->name, 14);
   std::cout << "order  extrapolated  error of " << levels[0].name << "\n";
   bool all = true;
-  for (const auto &[name, value, verdict] : judge_all(levels)) {
+  for (const auto &[name, value, estimate] : rows) {
     cell(name, 16);
     for (auto each = value.rbegin(); each != value.rend(); ++each) cell(to_text(*each, 8), 14);
-    if (std::isnan(verdict.error)) {
+    if (std::isnan(estimate.error)) {
       std::cout << "does not converge: no estimate\n";
       all = false;
       continue;
     }
-    cell(std::isnan(verdict.order) ? "-" : to_text(verdict.order, 3), 7);
-    cell(to_text(verdict.limit, 8), 14);
-    std::cout << "+/- " << to_text(verdict.error, 2) << "\n";
+    cell(std::isnan(estimate.order) ? "-" : to_text(estimate.order, 3), 7);
+    cell(to_text(estimate.limit, 8), 14);
+    std::cout << "+/- " << to_text(estimate.error, 2) << "\n";
   }
   if (!all)
     std::cout
@@ -147,6 +126,7 @@ void study_convergence(const std::function<Case(const std::vector<Entry> &)> &ma
                   ": --converge needs coarser grids than this; give each axis 12 nodes or more");
   const double ratio = least >= 256 ? 2 : std::sqrt(2.0);
 
+  const Outcome outcome = run_case(finest, destination, processes);
   std::vector<Level> levels;
   for (size_t step = 0; step < kLevels; ++step) {
     std::vector<Entry> overrides;
@@ -158,7 +138,7 @@ void study_convergence(const std::function<Case(const std::vector<Entry> &)> &ma
     }
     Level level{join(sides, "x"), 1 / (std::stod(sides[0]) - (uniform ? 0 : 1)), {}};
     if (step == 0) {
-      level.results = run_case(finest, destination, processes);
+      level.results = outcome.results;
     } else {
       if (processes.first()) std::cout << "repeating on " << level.name << " nodes" << std::endl;
       try {
@@ -171,5 +151,7 @@ void study_convergence(const std::function<Case(const std::vector<Entry> &)> &ma
     }
     levels.push_back(level);
   }
-  if (processes.first()) print_table(levels);
+  if (processes.first())
+    print_table(levels, judge_all(levels, outcome.order, uneven_error(finest, outcome),
+                                  medium_has_edges(finest)));
 }

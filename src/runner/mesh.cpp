@@ -4,6 +4,24 @@
 #include <cmath>
 #include <map>
 
+namespace {
+
+// The Lagrange interpolant of eight values around the index x, among `count` at this stride.
+double interpolate(const double *values, size_t stride, size_t count, double x) {
+  const int width = std::min(8, static_cast<int>(count));
+  const int first =
+      std::clamp(static_cast<int>(x) + 1 - width / 2, 0, static_cast<int>(count) - width);
+  double sum = 0;
+  for (int i = first; i < first + width; ++i) {
+    double term = values[i * stride];
+    for (int j = first; j < first + width; ++j) term *= j == i ? 1 : (x - j) / (i - j);
+    sum += term;
+  }
+  return sum;
+}
+
+}  // namespace
+
 Shape shape_of(const Dimensions &dimensions) {
   Shape shape;
   for (const Dimension &dimension : dimensions) shape.push_back(dimension.size);
@@ -76,4 +94,73 @@ double Mesh::energy(const Values &f) const {
   double sum = 0;
   for (size_t i = 0; i < f.size(); ++i) sum += f[i] * omega[i] * (volume[i] / volume[0]);
   return volume[0] * sum;
+}
+
+size_t Mesh::stride(size_t axis) const {
+  size_t nodes = 1;
+  while (++axis < dimensions.size()) nodes *= dimensions[axis].size;
+  return nodes;
+}
+
+Values Mesh::nearest(const Values &values, const Mesh &fine, size_t axis) const {
+  const size_t step = stride(axis);
+  const size_t count = dimensions[axis].size;
+  const size_t fine_count = fine.dimensions[axis].size;
+  const size_t parts =
+      dimensions[axis].name == "theta" ? fine_count / count : (fine_count - 1) / (count - 1);
+  Values result(product(shape_of(fine.dimensions)));
+  for (size_t i = 0; i < result.size(); ++i) {
+    const size_t at = (i / step % fine_count + parts / 2) / parts % count;
+    result[i] = values[(i / step / fine_count * count + at) * step + i % step];
+  }
+  return result;
+}
+
+Mesh Mesh::refined(size_t axis, size_t parts) const {
+  const auto &[name, count, coordinate] = dimensions[axis];
+  const auto index = [&](size_t i) { return static_cast<double>(i) / static_cast<double>(parts); };
+  Mesh fine = *this;
+  Dimension &split = fine.dimensions[axis];
+  split.size = name == "theta" ? count * parts : (count - 1) * parts + 1;
+  split.coordinate.resize(split.size);
+  for (size_t i = 0; i < split.size; ++i) {
+    const double x = index(i % parts);
+    const double start = coordinate[i / parts];
+    split.coordinate[i] = uniform() || name == "theta"
+                              ? start + x * (coordinate[1] - coordinate[0])
+                              : start * std::pow(coordinate[1] / coordinate[0], x);
+  }
+  fine.volume = nearest(volume, fine, axis);
+  for (double &value : fine.volume) value *= index(1);
+  fine.omega = nearest(omega, fine, axis);
+  fine.place_nodes();
+  if (name == "theta") return fine;  // the medium is isotropic there
+
+  // Its logarithm, where it has one, makes a power law exact.
+  const bool positive = *std::min_element(omega.begin(), omega.end()) > 0;
+  Values smooth = omega;
+  for (double &value : smooth) value = positive ? std::log(value) : value;
+  const size_t step = stride(axis);
+  for (size_t i = 0; i < fine.size(); ++i) {
+    const double value = interpolate(&smooth[i / step / split.size * count * step + i % step], step,
+                                     count, index(i / step % split.size));
+    fine.omega[i] = positive ? std::exp(value) : std::abs(value);
+  }
+  return fine;
+}
+
+void Mesh::place_nodes() {
+  k_.fill(Values(size()));
+  for (size_t axis = dimensions.size(); axis-- > 0;) {
+    const auto &[name, count, coordinate] = dimensions[axis];
+    for (size_t i = 0, step = stride(axis); i < size(); ++i) {
+      const double value = coordinate[i / step % count];
+      if (name == "theta") {
+        k_[1][i] = k_[0][i] * std::sin(value);
+        k_[0][i] *= std::cos(value);
+      } else {
+        k_[name == "ky" ? 1 : name == "kz" ? 2 : 0][i] = value;
+      }
+    }
+  }
 }

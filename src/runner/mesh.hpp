@@ -31,6 +31,13 @@ struct Mesh {
   std::vector<Vector> images(size_t node) const;
   double energy(const Values &f) const;
 
+  // An axis is an index into `dimensions`.
+  size_t stride(size_t axis) const;
+  // With each cell along an axis split into parts. Its volumes are only roughly right.
+  Mesh refined(size_t axis, size_t parts) const;
+  // On such a mesh, the values of this one's nearest nodes.
+  Values nearest(const Values &values, const Mesh &fine, size_t axis) const;
+
   std::string grid;
   int dim;
   double reach;  // radius, or the last node of the longest log axis
@@ -38,5 +45,7 @@ struct Mesh {
   Values omega, volume;
 
  private:
+  void place_nodes();
+
   std::array<Values, 3> k_;
 };

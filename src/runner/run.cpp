@@ -29,7 +29,7 @@ class Run {
         mesh_(solver_),
         output_(setup, solver_, mesh_) {}
 
-  Results go(std::optional<Fit> fit) {
+  Outcome go(std::optional<Fit> fit) {
     const Schedule &schedule = setup_.schedule();
     load_forcing();
     // Any state meets this tolerance, so only a case that can have no steady state is refused.
@@ -65,13 +65,14 @@ class Run {
     summarise();
     Results results = results_of(setup_, solver_, mesh_, fit);
     if (processes_.first() && !quiet_) print_fit(results);
-    return results;
+    return {results, mesh_, solver_.values(), 2, quantum()};
   }
 
  private:
   using Change = std::function<void(Hdf5File &)>;
 
   double time() const { return solver_.number("time"); }
+  bool quantum() const { return solver_.text("equation") == "quantum_boltzmann"; }
 
   // The file is claimed first: a bad path should not cost a long set-up.
   Solver claim_and_create(const Destination &destination) {
@@ -132,9 +133,7 @@ class Run {
     Checkpoint later;
     processes_.on_first([&] {
       if (resuming_) return resume(last, later);
-      last = {initial_values(setup_, mesh_, solver_.text("equation") == "quantum_boltzmann"),
-              {},
-              {0, 0, 0, 0}};
+      last = {initial_values(setup_, mesh_, quantum()), {}, {0, 0, 0, 0}};
     });
     for (Checkpoint *state : {&last, &later}) {
       for (Values *values : {&state->f, &state->continuation, &state->clock})
@@ -286,11 +285,11 @@ class Run {
 
 }  // namespace
 
-Results run_case(const Case &setup, const Destination &destination, const Processes &processes) {
+Outcome run_case(const Case &setup, const Destination &destination, const Processes &processes) {
   catch_signals();
   return Run(setup, destination, processes, false).go(std::nullopt);
 }
 
 Results run_quietly(const Case &setup, const Processes &processes, std::optional<Fit> fit) {
-  return Run(setup, {}, processes, true).go(fit);
+  return Run(setup, {}, processes, true).go(fit).results;
 }

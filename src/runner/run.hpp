@@ -12,8 +12,17 @@ struct Destination {
   IfExists if_exists = kRefuse;
 };
 
+// The end of a run, as a study of its errors needs it.
+struct Outcome {
+  Results results;
+  Mesh mesh;
+  Values f;
+  double order;  // of the scheme
+  bool quantum;
+};
+
 // Throws a Failure unless the run reaches its end.
-Results run_case(const Case &setup, const Destination &destination, const Processes &processes);
+Outcome run_case(const Case &setup, const Destination &destination, const Processes &processes);
 
 // The same with no file and no report, for a comparison.
 Results run_quietly(const Case &setup, const Processes &processes, std::optional<Fit> fit);

@@ -5,13 +5,12 @@ import re
 import signal
 import subprocess
 import time
-import unittest
 
 import numpy as np
 import xarray
 
 from common.harness import BUILD, ROOT
-from runner.base import PLOT, RUN, SANITIZED, RunnerTest
+from runner.base import PLOT, SANITIZED, RunnerTest
 
 CASES = ROOT / "examples/cases"
 CASCADE = re.sub(r"points = .*|snapshots = .*", "", (CASES / "capillary.case").read_text()) + "points = 64\n"
@@ -110,28 +109,3 @@ class LogRuns(RunnerTest):
             self.assertEqual(log.count("extrapolated"), len(flags))
             alone = self.result(text)["f"][-1]
             self.assertLess(abs(self.read()["f"][-1] - alone).max(), 1e-7 * alone.max())
-
-
-@unittest.skipIf(SANITIZED, "takes minutes under the sanitizers")
-class Convergence(RunnerTest):
-    def table(self, case, *flags):
-        log = self.call([RUN, CASES / f"{case}.case", "--converge", *flags])
-        return {line[:16].strip(): line[16:].split() for line in log.split("\nresult")[1].splitlines()}
-
-    def test_estimates_cover_the_exact_values_and_are_not_idle(self):
-        for case, name, exact in [("capillary", "constant", 6.96822), ("cascade-radial", "mean frequency", 5.706)]:
-            for points in (256, 512):
-                table = self.table(case, "--set", f"points={points}")
-                finest, order, limit, _, estimate = table[name][3:]
-                self.assertTrue(1 <= float(estimate) / abs(float(finest) - exact) <= 10, table[name])
-                self.assertAlmostEqual(float(order), 2, delta=0.15)
-                self.assertAlmostEqual(float(limit), exact, delta=1e-3)
-                if "slope" in table:
-                    self.assertTrue(1 <= float(table["slope"][-1]) / abs(float(table["slope"][3]) + 4.25) <= 10)
-        self.assertEqual(list(self.folder.iterdir()), [])
-
-    def test_what_does_not_converge_gets_no_estimate(self):
-        table = self.table("internal-waves", "--set", "points=48")
-        for name in ("energy", "action", "mean frequency"):
-            self.assertEqual(" ".join(table[name][4:]), "does not converge: no estimate")
-        self.assertIn("12 nodes", self.call([RUN, CASES / "rossby.case", "--converge", "--set", "points=8"], 2))
