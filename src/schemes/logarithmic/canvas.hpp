@@ -1,10 +1,14 @@
 // The padded array on which the sweeps see the nodes.
 //
 // Vectors run along x. That is the first axis, except on the polar grid, where it is θ, repeated so
-// that no row of triads has to wrap. The radial grid has two equal rows.
+// that no row of triads has to wrap. A log axis has a margin of copies of each end node. So the
+// stencil of the cell (x, y) starts at the point (x, y), whatever its width.
 #pragma once
 
+#include <algorithm>
+
 #include "schemes/logarithmic/kernels/kernels.hpp"
+#include "schemes/logarithmic/kernels/stencil.hpp"
 #include "schemes/logarithmic/log_grid.hpp"
 
 namespace wk {
@@ -13,37 +17,48 @@ class Canvas {
  public:
   explicit Canvas(const LogGrid &grid)
       : polar_(grid.kind == LogGrid::kPolar),
-        period_(polar_ ? grid.angles : grid.columns()),
-        width_(polar_ ? 2 * period_ + 1 : period_),
-        height_(polar_ ? grid.columns() : std::max<Index>(2, grid.rows())),
+        line_(grid.kind == LogGrid::kRadial),
+        stencil_(grid.order),
+        margin_(margin_of(stencil_)),
+        columns_(polar_ ? grid.angles : grid.columns()),
+        rows_(polar_ ? grid.columns() : grid.rows()),
+        width_((polar_ ? 2 * columns_ + 1 : columns_) + 2 * margin_),
+        height_(line_ ? 2 : rows_ + 2 * margin_),
         // An odd number of cache lines spreads a column over all cache sets.
-        pitch_(((width_ + 2 * kPack) / 8 | 1) * 8),
-        x_stride_(polar_ ? grid.columns() : 1),
-        y_stride_(polar_                ? 1
-                  : grid.two_log_axes() ? grid.columns()
-                                        : 0) {}
+        pitch_(((width_ + 2 * kPack) / 8 | 1) * 8) {}
 
+  bool line() const { return line_; }
+  int stencil() const { return stencil_; }
+  Index nodes() const { return columns_ * rows_; }
   Index width() const { return width_; }
   Index height() const { return height_; }
   Index pitch() const { return pitch_; }
   Index size() const { return pitch_ * height_; }
-  Index node(Index x, Index y) const { return x % period_ * x_stride_ + y * y_stride_; }
 
   // Calls visit(canvas index, node) along a row.
   template <class Visit>
   void for_row(Index y, const Visit &visit) const {
+    const Index at = y * pitch_;
+    const Index row = std::clamp<Index>(y - margin_, 0, rows_ - 1);
+    const Index columns = columns_;
+    const Index margin = margin_;
     if (polar_) {
-      for (Index x = 0; x < width_; ++x) visit(y * pitch_ + x, node(x, y));
-    } else {
-      const Index at = y * pitch_;
-      const Index first = y * y_stride_;
-      for (Index x = 0, end = width_; x < end; ++x) visit(at + x, first + x);
+      for (Index x = 0, angle = (columns - margin) % columns; x < width_; ++x) {
+        visit(at + x, angle * rows_ + row);
+        angle = angle + 1 < columns ? angle + 1 : 0;
+      }
+      return;
     }
+    const Index first = row * columns;
+    for (Index x = 0; x < margin; ++x) visit(at + x, first);
+    for (Index x = 0; x < columns; ++x) visit(at + margin + x, first + x);
+    for (Index x = 0; x < margin; ++x) visit(at + margin + columns + x, first + columns - 1);
   }
 
  private:
-  bool polar_;
-  Index period_, width_, height_, pitch_, x_stride_, y_stride_;
+  bool polar_, line_;
+  int stencil_;
+  Index margin_, columns_, rows_, width_, height_, pitch_;  // columns and rows of nodes
 };
 
 }  // namespace wk

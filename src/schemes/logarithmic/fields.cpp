@@ -11,30 +11,30 @@ constexpr double kEmpty = 1e-150;  // dβ/df overflows not far below this f
 
 Fields::Fields(const Canvas &canvas, bool quantum, const Team &team)
     : canvas_(canvas),
-      quantum_(quantum),
+      blended_(quantum && canvas.stencil() == 2),
       team_(team),
       e_(canvas.size(), 0.0),
-      beta_(quantum ? canvas.size() : 0, 0.0),
+      beta_(blended_ ? canvas.size() : 0, 0.0),
       beta_slope_(beta_),
       blend_(beta_) {}
 
 template <class Body>
 void Fields::for_rows(Index rows, const Body &body) const {
-  team_.split(rows, Team::kElementGrain / (quantum_ ? 8 : 1) / canvas_.width(),
+  team_.split(rows, Team::kElementGrain / (blended_ ? 8 : 1) / canvas_.width(),
               [&](Index y, int) { body(y); });
 }
 
 void Fields::set(const double *e, const Field &omega) {
   for_rows(canvas_.height(), [&](Index y) {
     canvas_.for_row(y, [&](Index at, Index node) { e_[at] = e[node]; });
-    if (!quantum_) return;
+    if (!blended_) return;
     canvas_.for_row(y, [&](Index at, Index node) {
       const double f = e[node] / omega[node];
       beta_[at] = f > kEmpty ? std::log1p(1 / f) / omega[node] : 0;
       beta_slope_[at] = f > kEmpty ? -1 / (e[node] * (e[node] + omega[node])) : 0;
     });
   });
-  if (!quantum_) return;
+  if (!blended_) return;
   for_rows(canvas_.height() - 1, [&](Index y) {
     for (Index at = y * canvas_.pitch(), end = at + canvas_.width() - 1; at < end; ++at)
       blend_[at] = blend_of(at).value;
@@ -44,11 +44,11 @@ void Fields::set(const double *e, const Field &omega) {
 void Fields::set_change(const Fields &base, const double *change) {
   for_rows(canvas_.height(), [&](Index y) {
     canvas_.for_row(y, [&](Index at, Index node) { e_[at] = change[node]; });
-    if (quantum_)
+    if (blended_)
       canvas_.for_row(
           y, [&](Index at, Index node) { beta_[at] = base.beta_slope_[at] * change[node]; });
   });
-  if (!quantum_) return;
+  if (!blended_) return;
   for_rows(canvas_.height() - 1, [&](Index y) {
     for (Index at = y * canvas_.pitch(), end = at + canvas_.width() - 1; at < end; ++at) {
       blend_[at] = 0;
@@ -79,13 +79,42 @@ Fields::Blend Fields::blend_of(Index cell) const {
   return blend;
 }
 
+Fields::Sample Fields::sample(const Triad &triad, int leg) const {
+  const int width = canvas_.stencil();
+  const auto weights = [=](double t) {
+    std::array<double, 6> result{};
+    width == 2 ? Stencil<2>::weights(t, result.data()) : Stencil<6>::weights(t, result.data());
+    return result;
+  };
+  const auto along_x = weights(triad.hat_x[leg]);
+  const auto along_y = canvas_.line() ? std::array<double, 6>{1} : weights(triad.hat_y[leg]);
+  Sample result;
+  result.e = 0;
+  result.count = 0;
+  for (int y = 0; y < (canvas_.line() ? 1 : width); ++y) {
+    for (int x = 0; x < width; ++x) {
+      const int point = result.count++;
+      result.at[point] = triad.cell[leg] + y * canvas_.pitch() + x;
+      result.hats[point] = result.slopes[point] = along_x[x] * along_y[y];
+      result.e += result.hats[point] * e_[result.at[point]];
+    }
+  }
+  if (blended_ && blend_[triad.cell[leg]] > 0) {
+    blend_in(result, triad.cell[leg],
+             triad.omega * (leg == 0   ? 1
+                            : leg == 1 ? 1 - triad.r3
+                                       : triad.r3));
+  }
+  return result;
+}
+
 void Fields::blend_in(Sample &sample, Index cell, double omega) const {
   const auto at = corners(cell);
   double beta = 0;
-  for (int c = 0; c < 4; ++c) beta += sample.hats[c] * beta_[at[c]];
+  for (int c = 0; c < sample.count; ++c) beta += sample.hats[c] * beta_[at[c]];
   const double bose = omega / std::expm1(omega * beta);
   const Blend blend = blend_[cell] == 1 ? Blend{1, {}} : blend_of(cell);
-  for (int c = 0; c < 4; ++c) {
+  for (int c = 0; c < sample.count; ++c) {
     const double bose_slope = -bose * (bose + omega) * beta_slope_[at[c]];
     sample.slopes[c] =
         sample.hats[c] * (1 + blend.value * (bose_slope - 1)) + blend.slopes[c] * (bose - sample.e);

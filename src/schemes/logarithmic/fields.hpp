@@ -1,8 +1,9 @@
 // What the sweeps interpolate, on the canvas.
 //
-// Linear e misses detailed balance for C = 1. So in each cell f = f_linear + s (f_Bose - f_linear),
-// where f_Bose comes from a linear β = ln(1 + 1/f) / ω. The blend s is 1 while the cell's largest e
-// is under 4 times its smallest, 0 beyond 40, and a smoothstep in the logarithm between.
+// Linear e misses detailed balance for C = 1. So at order 2, in each cell, f = f_linear + s (f_Bose
+// - f_linear), where f_Bose comes from a linear β = ln(1 + 1/f) / ω. The blend s is 1 while the
+// cell's largest e is under 4 times its smallest, 0 beyond 40, and a smoothstep in the logarithm
+// between.
 #pragma once
 
 #include "schemes/logarithmic/triads.hpp"
@@ -12,10 +13,14 @@ namespace wk {
 
 class Fields {
  public:
-  // One leg's e, and how it depends on the e at its cell's corners.
+  static constexpr int kMostPoints = 36;
+
+  // One leg's e, and how it depends on the e at the points of its stencil.
   struct Sample {
     double e;
-    std::array<double, 4> hats, slopes;
+    int count;
+    std::array<Index, kMostPoints> at;
+    std::array<double, kMostPoints> hats, slopes;
   };
 
   Fields(const Canvas &canvas, bool quantum, const Team &team);
@@ -29,18 +34,7 @@ class Fields {
     return {cell, cell + 1, cell + canvas_.pitch(), cell + canvas_.pitch() + 1};
   }
 
-  Sample sample(const Triad &triad, int leg) const {
-    const double x = triad.hat_x[leg];
-    const double y = triad.hat_y[leg];
-    Sample result{0, {(1 - x) * (1 - y), x * (1 - y), (1 - x) * y, x * y}, {}};
-    result.slopes = result.hats;
-    const auto at = corners(triad.cell[leg]);
-    for (int c = 0; c < 4; ++c) result.e += result.hats[c] * e_[at[c]];
-    if (quantum_ && blend_[at[0]] > 0) {
-      blend_in(result, at[0], triad.omega * (leg == 0 ? 1 : leg == 1 ? 1 - triad.r3 : triad.r3));
-    }
-    return result;
-  }
+  Sample sample(const Triad &triad, int leg) const;
 
   Index bytes() const { return bytes_of(e_, beta_, beta_slope_, blend_); }
 
@@ -56,7 +50,7 @@ class Fields {
   void for_rows(Index rows, const Body &body) const;
 
   Canvas canvas_;
-  bool quantum_;
+  bool blended_;
   Team team_;
   Field e_, beta_, beta_slope_, blend_;
 };

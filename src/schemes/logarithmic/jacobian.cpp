@@ -1,10 +1,10 @@
 // The entries of dD/de. A triad adds the outer product of its hats and the slopes of its G.
+#include "schemes/logarithmic/kernels/bracket.hpp"
 #include "schemes/logarithmic/sweep.hpp"
 
 namespace wk {
 
-// Only the columns from `first` to `end` are written. A cell has two corners on one axis, and four
-// on two.
+// Only the columns from `first` to `end` are written. A stencil has kCorners points.
 template <int kCorners>
 void Sweep::add_columns(const Fields &fields, double factor, const BandView &matrix, Index first,
                         Index end) const {
@@ -22,33 +22,26 @@ void Sweep::add_columns(const Fields &fields, double factor, const BandView &mat
     std::int32_t low[3];
     std::int32_t high[3];
     bool wanted = false;
+    const Fields::Sample legs[3] = {fields.sample(triad, 0), fields.sample(triad, 1),
+                                    fields.sample(triad, 2)};
     for (int l = 0; l < 3; ++l) {
-      const auto corners = fields.corners(triad.cell[l]);
-      for (int c = 0; c < kCorners; ++c) nodes[l][c] = node_at_[corners[c]];
+      for (int c = 0; c < kCorners; ++c) nodes[l][c] = node_at_[legs[l].at[c]];
       low[l] = *std::min_element(nodes[l], nodes[l] + kCorners);
       high[l] = *std::max_element(nodes[l], nodes[l] + kCorners);
       wanted |= high[l] >= first && low[l] < end;
     }
     if (!wanted) return;
-    const Fields::Sample legs[3] = {fields.sample(triad, 0), fields.sample(triad, 1),
-                                    fields.sample(triad, 2)};
-    const double r3 = triad.r3;
-    const double r2 = 1 - r3;
-    const double e1 = legs[0].e;
-    const double e2 = legs[1].e;
-    const double e3 = legs[2].e;
-    const double slopes[3] = {-(r2 * e3 + r3 * e2 + c_ * r2 * r3 * triad.omega), e3 - r3 * e1,
-                              r2 * (e2 - e1) + r3 * e2};
+    const Bracket<double> bracket{
+        1 - triad.r3, triad.r3, c_ * triad.omega, {legs[0].e, legs[1].e, legs[2].e}};
     const double weight = factor * triad.weight;
-    const double gains[3] = {weight, -r2 * weight, -r3 * weight};
     double shares[3][kCorners];
     for (int l = 0; l < 3; ++l) {
-      for (int c = 0; c < kCorners; ++c) shares[l][c] = gains[l] * legs[l].hats[c];
+      for (int c = 0; c < kCorners; ++c) shares[l][c] = weight * bracket.share(l) * legs[l].hats[c];
     }
     for (int from = 0; from < 3; ++from) {
       for (int c = 0; c < kCorners; ++c) {
         const Column column = columns[nodes[from][c]];
-        const double slope = slopes[from] * legs[from].slopes[c];
+        const double slope = bracket.slope(from) * legs[from].slopes[c];
         for (int l = 0; l < 3; ++l) {
           if (high[l] < column.first_row || low[l] >= column.end_row) continue;
           const bool whole = low[l] >= column.first_row && high[l] < column.end_row;
@@ -64,13 +57,14 @@ void Sweep::add_columns(const Fields &fields, double factor, const BandView &mat
 }
 
 void Sweep::add_jacobian(const Fields &fields, double factor, const BandView &matrix) const {
-  const bool one_axis = node_at_[canvas_.pitch()] == 0;
   const auto parts = static_cast<int>(parts_.size());
   team_.run(parts, [&](int part) {
     const Index first = matrix.size * part / parts;
     const Index end = matrix.size * (part + 1) / parts;
-    one_axis ? add_columns<2>(fields, factor, matrix, first, end)
-             : add_columns<4>(fields, factor, matrix, first, end);
+    const auto add = canvas_.stencil() == 2
+                         ? (canvas_.line() ? &Sweep::add_columns<2> : &Sweep::add_columns<4>)
+                         : (canvas_.line() ? &Sweep::add_columns<6> : &Sweep::add_columns<36>);
+    (this->*add)(fields, factor, matrix, first, end);
   });
 }
 

@@ -101,7 +101,8 @@ LogGrid::LogGrid(const Parameters &options)
       kind(kind_of(name)),
       dim(static_cast<int>(options.integer("dim"))),
       axes{LogAxis(options, "")},
-      angles(kind == kPolar ? options.integer("angles") : 1) {
+      angles(kind == kPolar ? options.integer("angles") : 1),
+      order(2) {
   if (kind == kQuadrant || kind == kAxisymmetric) axes.emplace_back(options, "2");
   if (kind != kRadial && dim != (kind == kAxisymmetric ? 3 : 2)) {
     fail(WK_ERR_CONFLICT, "grid = ", name, " cannot have dim = ", dim,

@@ -9,7 +9,7 @@
 
 namespace wk {
 
-// A cell, and the hat of its upper node at some point in it.
+// A cell, and the fraction of it that lies below some point. That is the hat of its upper node.
 struct Place {
   Index cell;
   double hat;
@@ -68,6 +68,7 @@ class LogGrid {
   int dim;
   std::vector<LogAxis> axes;
   Index angles;  // 1 unless the grid is polar
+  int order;     // of the interpolation, which is the width of its stencil
 };
 
 }  // namespace wk

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "schemes/logarithmic/kernels/bracket.hpp"
+
 namespace wk {
 namespace {
 
@@ -11,20 +13,6 @@ constexpr double kLeastCostPerNode = 5;
 
 using Samples = std::array<Fields::Sample, 3>;
 using Amounts = std::array<double, 3>;
-
-// The plain quantities of a triad: w, and ω and f at each leg.
-struct Plain {
-  Plain(const Triad &triad, const Samples &legs)
-      : omega{triad.omega, (1 - triad.r3) * triad.omega, triad.r3 * triad.omega},
-        f{legs[0].e / omega[0], legs[1].e / omega[1], legs[2].e / omega[2]},
-        w(triad.weight * omega[1] * triad.r3) {}
-
-  // What each leg gains if this many triads merge per unit time.
-  Amounts gains(double g) const { return {g * omega[0], -g * omega[1], -g * omega[2]}; }
-
-  Amounts omega, f;
-  double w;
-};
 
 std::vector<double> item_costs(const Triads &triads, const LogKernels *kernels) {
   const int width = kernels != nullptr ? kernels->row_width : 1;
@@ -110,17 +98,19 @@ void Sweep::run(double factor, double *result, const Work &work) {
                });
 }
 
-// amounts(triad, samples) says what goes to each leg.
+// amounts(triad, bracket, samples) says what goes to each leg, over its share and the weight.
 template <class Function>
 void Sweep::run_plain(const Fields &fields, double factor, double *result,
                       const Function &amounts) {
   run(factor, result, [&](const Part &part, const std::array<double *, 3> &sums) {
     triads_.for_each(part.first, part.last, [&](const Triad &triad) {
       const Samples legs{fields.sample(triad, 0), fields.sample(triad, 1), fields.sample(triad, 2)};
-      const Amounts each = amounts(triad, legs);
+      const Bracket<double> bracket{
+          1 - triad.r3, triad.r3, c_ * triad.omega, {legs[0].e, legs[1].e, legs[2].e}};
+      const Amounts each = amounts(triad, bracket, legs);
       for (int l = 0; l < 3; ++l) {
-        const auto corners = fields.corners(triad.cell[l]);
-        for (int c = 0; c < 4; ++c) sums[l][corners[c]] += each[l] * legs[l].hats[c];
+        const double amount = triad.weight * bracket.share(l) * each[l];
+        for (int c = 0; c < legs[l].count; ++c) sums[l][legs[l].at[c]] += amount * legs[l].hats[c];
       }
     });
   });
@@ -146,35 +136,29 @@ void Sweep::run_kernels(SweepView view, bool tangent, double factor, double *res
 
 void Sweep::add_gain(const Fields &fields, double factor, double *result) {
   if (kernels_ != nullptr) return run_kernels({fields.view(), {}, {}, 0}, false, factor, result);
-  run_plain(fields, factor, result, [&](const Triad &triad, const Samples &legs) {
-    const Plain plain(triad, legs);
-    const auto [f1, f2, f3] = plain.f;
-    return plain.gains(plain.w * (f3 * (f2 - f1) - f1 * (f2 + c_)));
+  run_plain(fields, factor, result, [](const Triad &, const auto &bracket, const Samples &) {
+    return Amounts{bracket.value(), bracket.value(), bracket.value()};
   });
 }
 
 void Sweep::add_tangent(const Fields &fields, const Fields &change, double factor, double *result) {
   if (kernels_ != nullptr)
     return run_kernels({fields.view(), change.view(), {}, 0}, true, factor, result);
-  run_plain(fields, factor, result, [&](const Triad &triad, const Samples &legs) {
-    const Plain plain(triad, legs);
-    Amounts df{};
+  run_plain(fields, factor, result, [&](const Triad &, const auto &bracket, const Samples &legs) {
+    Amounts de{};
     for (int l = 0; l < 3; ++l) {
-      const auto corners = fields.corners(triad.cell[l]);
-      for (int c = 0; c < 4; ++c)
-        df[l] += legs[l].slopes[c] * change.view().e[corners[c]] / plain.omega[l];
+      for (int c = 0; c < legs[l].count; ++c)
+        de[l] += legs[l].slopes[c] * change.view().e[legs[l].at[c]];
     }
-    const auto [f1, f2, f3] = plain.f;
-    return plain.gains(plain.w * (df[1] * (f3 - f1) + df[2] * (f2 - f1) - df[0] * (f2 + f3 + c_)));
+    const double moved = bracket.change(de.data());
+    return Amounts{moved, moved, moved};
   });
 }
 
 void Sweep::add_loss_rates(const Fields &fields, double factor, double *result) {
-  run_plain(fields, factor, result, [&](const Triad &triad, const Samples &legs) {
-    const Plain plain(triad, legs);
-    const auto [f1, f2, f3] = plain.f;
-    return Amounts{plain.w * plain.omega[0] * (f2 + f3 + c_), plain.w * plain.omega[1] * (f3 - f1),
-                   plain.w * plain.omega[2] * (f2 - f1)};
+  run_plain(fields, factor, result, [](const Triad &triad, const auto &bracket, const Samples &) {
+    return Amounts{bracket.loss(0, triad.omega), bracket.loss(1, triad.omega),
+                   bracket.loss(2, triad.omega)};
   });
 }
 

@@ -1,10 +1,4 @@
 // The log grids' inner loops, compiled once per instruction set, and the triads that they read.
-//
-// With e = ω f at the legs, r3 = ω3/ω1, r2 = 1 - r3 and weight = w / (r2 r3 ω1), a triad moves
-//
-//     G = g ω1 = weight [r2 e3 (e2 - e1) + r3 e2 (e3 - e1) - C r2 r3 ω1 e1]
-//
-// to leg 1, and takes r2 G and r3 G from legs 2 and 3. Its nearly equal terms cancel first.
 #pragma once
 
 #include <cstddef>

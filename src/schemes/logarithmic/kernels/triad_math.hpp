@@ -1,8 +1,8 @@
 // From the fields at three legs to the energy that their triad moves, a vector of triads at a time.
 #pragma once
 
+#include "schemes/logarithmic/kernels/bracket.hpp"
 #include "schemes/logarithmic/kernels/kernels.hpp"
-#include "support/simd_vector.hpp"
 
 namespace wk {
 namespace {
@@ -58,18 +58,9 @@ struct Physics {
 
   // G over the weight, or its change.
   WK_INLINE static Vec moved(const LegValue (&legs)[3], Vec r2, Vec r3, Vec omega) {
-    const Vec e1 = legs[0].e;
-    const Vec e2 = legs[1].e;
-    const Vec e3 = legs[2].e;
-    if constexpr (kTangent) {
-      Vec own = r3 * e2;
-      if constexpr (kQuantum) own = mul_add(r2 * r3, omega, own);
-      const Vec scattering = mul_add(legs[2].de, e2 - e1, e3 * (legs[1].de - legs[0].de));
-      const Vec rest = mul_add(legs[1].de, e3 - e1, e2 * legs[2].de);
-      return mul_add(r2, scattering, mul_add(r3, rest, -own * legs[0].de));
-    }
-    const Vec classical = mul_add(r2 * e3, e2 - e1, r3 * e2 * (e3 - e1));
-    return kQuantum ? mul_add(-r2 * r3 * omega, e1, classical) : classical;
+    const Bracket<Vec, kQuantum> bracket{r2, r3, omega, {legs[0].e, legs[1].e, legs[2].e}};
+    const Vec changes[3] = {legs[0].de, legs[1].de, legs[2].de};
+    return kTangent ? bracket.change(changes) : bracket.value();
   }
 };
 
