@@ -20,6 +20,10 @@ struct Row : OptionSpec {
     other_initials.emplace_back(value, std::move(condition));
     return *this;
   }
+  Row &among(std::vector<std::string_view> values) {
+    choices = std::move(values);
+    return *this;
+  }
   Row &with(Flag flag) {
     flags |= flag;
     return *this;
@@ -147,6 +151,10 @@ std::vector<OptionSpec> make_table() {
       real("k_max2", "k_max", 1e-50, 1e50, "Its last node.").only_with(two_axes),
       integer("angles", "32", 4, 1 << 16, "The number of directions.")
           .only_with({"grid", {"polar"}}),
+      integer("order", "2", 2, 6, "The order of the interpolation between the nodes.")
+          .among({"2", "6"})
+          .only_with(logarithmic)
+          .with(OptionSpec::kQuiet),
       choice("medium", media, "A physical system, which sets omega and K.")
           .with(OptionSpec::kQuiet),
       real("deformation", "1", 0, kAny, "F, the inverse square of the deformation radius.")
@@ -166,6 +174,7 @@ const char *OptionSpec::type_name() const {
 
 std::string OptionSpec::range_text() const {
   if (type == kChoice) return join(choices, ", ");
+  if (!choices.empty()) return join(choices, " or ");
   if (std::isinf(low)) return "finite";
   if ((flags & kAboveLow) != 0)
     return concat("above ", low, std::isinf(high) ? "" : concat(", up to ", high));

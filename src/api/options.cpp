@@ -22,7 +22,9 @@ void check_range(const OptionSpec &spec, double value) {
   const bool low_enough = std::isfinite(value) && value <= spec.high;
   const bool high_enough =
       (spec.flags & OptionSpec::kAboveLow) != 0 ? value > spec.low : value >= spec.low;
-  if (low_enough && high_enough) return;
+  const bool listed = spec.choices.empty() ||
+                      std::count(spec.choices.begin(), spec.choices.end(), concat(value)) > 0;
+  if (low_enough && high_enough && listed) return;
   fail(WK_ERR_VALUE, spec.name, " = ", value,
        std::isfinite(value) ? " is out of range" : " is not finite", "; it must be ",
        spec.range_text());
@@ -112,7 +114,7 @@ std::string Options::text(unsigned without_flags) const {
   std::string result;
   for (const OptionSpec &spec : option_table()) {
     const bool quiet =
-        (spec.flags & OptionSpec::kQuiet) != 0 && value_text(get(spec)) == spec.initial;
+        (spec.flags & OptionSpec::kQuiet) != 0 && value_text(get(spec)) == default_of(spec);
     if (!quiet && blocker(spec) == nullptr && (spec.flags & without_flags) == 0)
       result += line(spec) + '\n';
   }

@@ -102,12 +102,19 @@ LogGrid::LogGrid(const Parameters &options)
       dim(static_cast<int>(options.integer("dim"))),
       axes{LogAxis(options, "")},
       angles(kind == kPolar ? options.integer("angles") : 1),
-      order(2) {
+      order(static_cast<int>(options.integer("order"))) {
   if (kind == kQuadrant || kind == kAxisymmetric) axes.emplace_back(options, "2");
   if (kind != kRadial && dim != (kind == kAxisymmetric ? 3 : 2)) {
     fail(WK_ERR_CONFLICT, "grid = ", name, " cannot have dim = ", dim,
          "; leave out dim, or change grid");
   }
+  const auto require_stencil = [&](const char *option, Index nodes) {
+    if (nodes >= order) return;
+    fail(WK_ERR_CONFLICT, option, " = ", nodes, " is too few for the stencil of order = ", order,
+         "; raise ", option, " to ", order, " or more, or set order = 2");
+  };
+  require_stencil("points", columns());
+  if (kind != kRadial) require_stencil(kind == kPolar ? "angles" : "points2", rows());
 }
 
 Vector LogGrid::wave_vector(Index node) const {

@@ -43,7 +43,7 @@ Discretisation logarithmic_scheme(const Context &context) {
     problem.require_memory(0);
     problem.medium = fitted_to(grid.demand(), context.medium);
     model.nodes = grid.make_nodes(problem.medium);
-    if (grid.two_log_axes()) {
+    if (grid.two_log_axes() && grid.order == 2) {
       const Powers hats = invariant_powers(grid, problem.medium);
       for (int axis = 0; axis < 2; ++axis) problem.grid.axes[axis].set_hats(hats[axis]);
     }
@@ -53,6 +53,7 @@ Discretisation logarithmic_scheme(const Context &context) {
     terms.push_back(
         make_triad_term(problem, *model.nodes, std::move(triads), plain ? nullptr : &kernels));
     plan = std::make_shared<CorrectionPlan>(grid, *model.nodes);
+    plan->limited = grid.order == 2;  // with weights of both signs the limiter stalls the steps
   });
   const bool resonant = context.ranks.any(terms[0]->usage().triads > 0);
   model.couplings = {{"strength", context.medium.kernel.strength, resonant ? "" : kNoResonances}};

@@ -63,7 +63,8 @@ std::unique_ptr<Term> make_triad_term(const LogProblem &problem, const Nodes &no
                                       const LogKernels *kernels) {
   return std::make_unique<TriadTerm>(
       std::make_shared<const TriadTables>(TriadTables{problem.canvas, std::move(triads),
-                                                      nodes.omega, problem.medium.c != 0, kernels}),
+                                                      nodes.omega, problem.medium.c != 0,
+                                                      problem.grid.order == 2 ? kernels : nullptr}),
       problem.team);
 }
 
