@@ -1,5 +1,7 @@
 #include "output.hpp"
 
+#include <numeric>
+
 namespace {
 
 struct Row {
@@ -150,13 +152,27 @@ void Output::append(Hdf5File &file, const Arrays &snapshot) const {
   for (const Series &series : series_) file.append(series.path, snapshot.at(series.path));
 }
 
-void Output::store(Hdf5File &file, const Checkpoint &checkpoint) {
+void Output::store(Hdf5File &file, const Checkpoint &checkpoint) const {
   file.remove("/checkpoint");
-  const auto put = [&](const std::string &name, const Values &values, const char *description) {
-    file.create("/checkpoint/" + name, {values.size()}, false, description);
+  const auto put = [&](const std::string &name, const Values &values, const Dimensions &dimensions,
+                       const char *description) {
+    std::vector<std::string> coordinates;
+    for (const Dimension &dimension : dimensions) {
+      const std::string &path = coordinates.emplace_back("/checkpoint/" + dimension.name);
+      file.create(path, {dimension.size}, false, "a coordinate of " + name);
+      file.write(path, dimension.coordinate);
+    }
+    file.create("/checkpoint/" + name, shape_of(dimensions), false, description);
     file.write("/checkpoint/" + name, values);
+    file.attach("/checkpoint/" + name, coordinates);
   };
-  put("f", checkpoint.f, "f where the run was stopped, as a list");
-  put("continuation", checkpoint.continuation, "the integrator's memory there");
-  put("clock", checkpoint.clock, "time, next_step, steps and evaluations there");
+  const auto put_list = [&](const std::string &name, const Values &values,
+                            const char *description) {
+    Values indices(values.size());
+    std::iota(indices.begin(), indices.end(), 0);
+    put(name, values, {{name + "_item", values.size(), indices}}, description);
+  };
+  put("f", checkpoint.f, mesh_.dimensions, "f where the run was stopped");
+  put_list("continuation", checkpoint.continuation, "the integrator's memory there");
+  put_list("clock", checkpoint.clock, "time, next_step, steps and evaluations there");
 }

@@ -7,7 +7,7 @@
 #include "hdf5_file.hpp"
 
 constexpr const char *kFormat = "wavekin-run";
-constexpr int kFormatVersion = 2;
+constexpr int kFormatVersion = 3;
 
 // Arrays by their path. A snapshot holds one item of every array that grows.
 using Arrays = std::map<std::string, Values>;
@@ -45,10 +45,10 @@ class Output {
   Checkpoint take_checkpoint(Effort earlier) const;
 
   void begin(Hdf5File &file) const;
-  // Adds what an empty file, or one of format version 1, lacks.
+  // Adds what an empty file, or one of an older format, lacks.
   void lay_out(Hdf5File &file) const;
   void append(Hdf5File &file, const Arrays &snapshot) const;
-  static void store(Hdf5File &file, const Checkpoint &checkpoint);
+  void store(Hdf5File &file, const Checkpoint &checkpoint) const;
 
  private:
   const Case &setup_;

@@ -250,8 +250,8 @@ class Run {
     const int signalled = 128 + (stop_signal() != 0 ? stop_signal() : SIGTERM);
     if (status == WK_STOPPED && time() > saved_time_) {
       processes_.on_first([&] {
-        write(false, [checkpoint = output_.take_checkpoint(earlier_)](Hdf5File &file) {
-          Output::store(file, checkpoint);
+        write(false, [this, checkpoint = output_.take_checkpoint(earlier_)](Hdf5File &file) {
+          output_.store(file, checkpoint);
         });
       });
     }

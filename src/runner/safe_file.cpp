@@ -2,10 +2,12 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #if defined(__linux__)
 #include <sys/vfs.h>
+#include <sys/xattr.h>
 #endif
 
 #include <algorithm>
@@ -52,6 +54,23 @@ bool unopened([[maybe_unused]] const std::string &path) {
 #endif
 }
 
+// A file that takes another's place keeps its mode, and as far as this user may, its owners and its
+// access list.
+void inherit_access(const std::string &from, const std::string &to) {
+  struct stat old {};
+  if (stat(from.c_str(), &old) != 0) return;
+  for (const uid_t owner : {old.st_uid, getuid()}) {
+    if (chown(to.c_str(), owner, old.st_gid) == 0) break;
+  }
+#if defined(__linux__)
+  constexpr const char *kList = "system.posix_acl_access";
+  std::string list(std::max<ssize_t>(0, getxattr(from.c_str(), kList, nullptr, 0)), 0);
+  if (getxattr(from.c_str(), kList, list.data(), list.size()) > 0)
+    setxattr(to.c_str(), kList, list.data(), list.size(), 0);
+#endif
+  chmod(to.c_str(), old.st_mode & ALLPERMS);
+}
+
 std::string resolve(const std::string &path) {
   std::error_code error;
   const fs::path target = fs::weakly_canonical(fs::absolute(path), error);
@@ -92,6 +111,7 @@ void SafeFile::discard_spares() const {
 }
 
 void SafeFile::publish() {
+  inherit_access(path_, spare_);
   if (const int cause = sync_to_disk(spare_); cause != 0) cannot_write(path_, cause);
   if (rename(spare_.c_str(), path_.c_str()) != 0) cannot_write(path_, errno);
   sync_to_disk(fs::path(path_).parent_path().string());

@@ -129,7 +129,7 @@ class Output(RunnerTest):
     def test_the_file_describes_itself(self):
         self.run_case(SMALL, "--set", "dim=3")
         with h5py.File(self.folder / "out.h5") as file:
-            self.assertEqual(file.attrs["format_version"], 2)
+            self.assertEqual(file.attrs["format_version"], 3)
             self.assertIn(file.attrs["library_version"], self.call([RUN, "--version"]))
             self.assertEqual(file["f"].shape, (5, 16, 16, 16))
             stored = file.attrs["options"] + file.attrs["case"]

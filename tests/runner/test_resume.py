@@ -63,6 +63,24 @@ class Resume(RunnerTest):
             self.run_case("end_time = 0.001", "--resume")
             self.assertSame(self.read(), self.result("end_time = 0.001"))
 
+    def test_a_checkpoint_has_named_dimensions(self):
+        for lines, names in [("points = 16", ("ky", "kx")), ("grid = polar\nalpha = 1.5\npoints = 24", ("theta", "k"))]:
+            process = self.start(lines + "\nend_time = 1e3\nintegrator = rk4\ndt = 1e-6", "--overwrite")
+            time.sleep(0.3)
+            process.terminate()
+            process.wait()
+            with xarray.open_dataset(self.folder / "out.h5", group="checkpoint") as data:
+                self.assertEqual(data.f.dims, names)
+                self.assertEqual(set(data.dims), {*names, "continuation_item", "clock_item"})
+                self.assertEqual(set(data.coords), set(data.dims))
+
+    def test_the_file_keeps_its_mode(self):
+        self.run_case(SMALL)
+        for mode, *flags in [(0o600, "--overwrite"), (0o664, "--overwrite"), (0o640, "--resume", "--set=end_time=0.02")]:
+            (self.folder / "out.h5").chmod(mode)
+            self.run_case(SMALL, *flags)
+            self.assertEqual((self.folder / "out.h5").stat().st_mode & 0o7777, mode)
+
     def test_a_later_end_time_is_allowed_and_other_physics_is_not(self):
         text = FORCED.replace("snapshots = 100", "snapshots = 0.1 0.2 0.3")
         self.run_case(text)
@@ -86,7 +104,7 @@ class Resume(RunnerTest):
         self.assertIn("not written by", self.run_case(SMALL, "--resume", status=2))
         self.run_case(SMALL, "--overwrite")
         with h5py.File(path, "r+") as file:
-            file.attrs["format_version"] = 3
+            file.attrs["format_version"] = 4
         self.assertIn("newer", self.run_case(SMALL, "--resume", status=2))
 
     def test_readers_and_hard_links_see_no_change(self):
