@@ -15,7 +15,7 @@ from runner.base import PLOT, RUN, SANITIZED, SMALL, RunnerTest
 
 CASES = ROOT / "examples/cases"
 SHORTENED = {"quantum-2d": 1.008, "quantum-2d-algebraic": 1.008, "quantum-3d": 0.05}
-COARSENED = {"internal-waves": 32, "petviashvili": 32, "rossby": 32, "own-medium": 32}
+COARSENED = {"internal-waves": 32, "internal-waves-broad": 32, "petviashvili": 32, "rossby": 32, "own-medium": 32}
 
 
 class ShippedCases(RunnerTest):
@@ -29,7 +29,7 @@ class ShippedCases(RunnerTest):
     @unittest.skipIf(SANITIZED, "takes minutes under the sanitizers")
     def test_each_runs_plots_and_shows_what_it_says(self):
         cases = sorted(CASES.glob("*.case"))
-        self.assertEqual(len(cases), 19)
+        self.assertEqual(len(cases), 20)
         for case in cases:
             with self.subTest(case.stem):
                 flags = ["--set", f"end_time={SHORTENED[case.stem]}"] if case.stem in SHORTENED else []
@@ -69,7 +69,13 @@ class ShippedCases(RunnerTest):
         self.assertLess(data["spectra/energy2"][-1].max(), 0.6 * data["spectra/energy2"][0].max())
 
     def check_internal_waves(self, data):
+        self.call([PLOT, "internal-waves.h5", "--only", "fields", "-o", "p.svg"])
+        self.assertEqual("$f < 0$" in (self.folder / "p.svg").read_text().replace("&lt;", "<"),
+                         data["f"][-1].min() < -0.01)
         self.assertAlmostEqual(data["diagnostics/energy"][-1], 157.9, delta=0.1)
+
+    def check_internal_waves_broad(self, data):
+        self.assertAlmostEqual(data["diagnostics/energy"][-1], 27.8, delta=0.6)
 
     def check_petviashvili(self, data):
         self.assertLess(data["spectra/flux"][-1].min(), -0.6)

@@ -58,6 +58,8 @@ class LogRuns(RunnerTest):
         for flags in ([], ["--fit", "100", "1000"]):
             self.call([PLOT, "out.h5", "-o", "p.svg", "--only", "spectra", *flags])
             self.assertMentions((self.folder / "p.svg").read_text(), "slope -4.25", "steady")
+            self.assertAlmostEqual(float(re.search(r"fit: (\S+)", (self.folder / "p.svg").read_text())[1]),
+                                   float(re.search(r"constant +(\S+)", log)[1]), delta=2e-3)
         self.assertIn("widen", self.call([PLOT, "out.h5", "--fit", "1e6", "1e7"], 1))
 
     def test_what_cannot_settle_is_refused(self):

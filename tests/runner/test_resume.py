@@ -76,7 +76,7 @@ class Resume(RunnerTest):
 
     def test_the_file_keeps_its_mode(self):
         self.run_case(SMALL)
-        for mode, *flags in [(0o600, "--overwrite"), (0o664, "--overwrite"), (0o640, "--resume", "--set=end_time=0.02")]:
+        for mode, *flags in [(0o600, "--overwrite"), (0o664, "--overwrite"), (0o640, "--resume", "--set=end_time=.02")]:
             (self.folder / "out.h5").chmod(mode)
             self.run_case(SMALL, *flags)
             self.assertEqual((self.folder / "out.h5").stat().st_mode & 0o7777, mode)
