@@ -45,25 +45,22 @@ void Projection::apply(const double *e, const double *gain, double *target) {
   }
   if (!std::isnormal(total_)) return;
   mean_ = {first[0] / total_, first[1] / total_};
-  rest_ = {};
-  // The first term keeps this finite when all the energy is in one node.
-  double xx = 1e-14 * (mean_[0] * mean_[0] + mean_[1] * mean_[1]);
-  double yy = xx;
+  double xx = 0;
+  double yy = 0;
   double xy = 0;
   const double per_total = 1 / total_;
-  Pair rest{};
   for (size_t i = 0; i < u_.size(); ++i) {
     const auto [x, y] = offset(i);
     const double share = weight_[i] * per_total;
-    rest = {rest[0] + share * x, rest[1] + share * y};
     xx += share * x * x;
     xy += share * x * y;
     yy += share * y * y;
   }
-  rest_ = rest;
-  const double determinant = xx * yy - xy * xy;
-  inverse_ = {yy / determinant, -xy / determinant, xx / determinant};
-  if (!two_) inverse_ = {1 / xx, 0, 0};
+  // This keeps the inverse finite when all the energy is in one node, or along one direction.
+  const double least = 1e-14 * (mean_[0] * mean_[0] + mean_[1] * mean_[1]);
+  const double determinant = (xx + least) * (yy + least) - xy * xy;
+  inverse_ = {(yy + least) / determinant, -xy / determinant, (xx + least) / determinant};
+  if (!two_) inverse_ = {1 / std::max(xx, least), 0, 0};
   lambda_ = project(gain, target);
 }
 

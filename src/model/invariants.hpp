@@ -57,17 +57,14 @@ class Projection {
  private:
   using Pair = std::array<double, 2>;
 
-  Pair offset(size_t node) const {
-    return {(u_[node][0] - mean_[0]) - rest_[0], (u_[node][1] - mean_[1]) - rest_[1]};
-  }
+  Pair offset(size_t node) const { return {u_[node][0] - mean_[0], u_[node][1] - mean_[1]}; }
   Pair project(const double *gain, double *target) const;  // returns λ
 
   bool two_;
   std::vector<Pair> u_;
   std::vector<double> capacity_, weight_;  // w over e, and w
   double total_ = 0;                       // Σ w
-  Pair mean_{}, rest_{};                   // ū, and what rounding took from it
-  Pair lambda_{};
+  Pair mean_{}, lambda_{};
   std::array<double, 3> inverse_{};  // of the covariance of u: xx, xy, yy
 };
 
