@@ -85,7 +85,7 @@ Triads isotropic_triads(const LogProblem &problem) {
   const LogAxis &axis = grid.axes[0];
   const bool polar = grid.kind == LogGrid::kPolar;
   const Team team = problem.setup_team();
-  const RadialRule rule(axis, grid.dim, problem.medium, team);
+  const RadialRule rule(grid, problem.medium, team);
   Triads triads(problem.canvas);
   const auto powers = rule.powers();
   if (powers) {

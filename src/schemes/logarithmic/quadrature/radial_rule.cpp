@@ -9,17 +9,26 @@ namespace wk {
 namespace {
 
 constexpr int kSurveyPoints = 96;
-constexpr double kGauss = 0.28867513459481288225;  // 1/√12
+// At sixth order the lattice must resolve χ, unless the grid is too coarse for any digits.
+constexpr double kCellsInOverlap = 8;
+constexpr double kWidestOverlap = 4;
+// Two points in a piece leave noise of about 3e-6, which the stencil's error reaches at this δ.
+constexpr double kFineStep = 0.045;
+
+// Gauss's rules with one, two and three points on [0, 1].
+struct GaussPoint {
+  double along, share;
+};
+constexpr GaussPoint kGauss[3][3] = {
+    {{0.5, 1}},
+    {{0.5 - 0.28867513459481288225, 0.5}, {0.5 + 0.28867513459481288225, 0.5}},
+    {{0.5 - 0.38729833462074168852, 5.0 / 18},
+     {0.5, 4.0 / 9},
+     {0.5 + 0.38729833462074168852, 5.0 / 18}}};
 
 // The anchor at which leg 2 has this frequency.
 double anchor_of(double omega2, double omega3) {
   return (std::log(omega2) + std::log(omega2 + omega3)) / 2;
-}
-
-// χ shares each triad smoothly between its two orderings.
-double ordering_share(double omega2, double omega3) {
-  const double z = std::clamp(std::log(omega2 / omega3) + 0.5, 0.0, 1.0);
-  return z * z * z * (10 - 15 * z + 6 * z * z);
 }
 
 [[noreturn]] void refuse_dispersion(double k) {
@@ -29,14 +38,17 @@ double ordering_share(double omega2, double omega3) {
 
 }  // namespace
 
-RadialRule::RadialRule(const LogAxis &axis, int dim, const Medium &medium, const Team &team)
-    : axis_(axis), dim_(dim), medium_(medium) {
+RadialRule::RadialRule(const LogGrid &grid, const Medium &medium, const Team &team)
+    : axis_(grid.axes[0]), dim_(grid.dim), sixth_(grid.order == 6), medium_(medium) {
+  const LogAxis &axis = axis_;
   for (const double k : axis.k()) {
     const double omega = medium.dispersion.omega(k);
     if (!omega_.empty() && omega <= omega_.back()) refuse_dispersion(k);
     omega_.push_back(omega);
     edges_.push_back(std::log(omega));
   }
+  for (Index i = 0; sixth_ && i < axis.cells(); ++i)
+    overlap_ = std::clamp(kCellsInOverlap * (edges_[i + 1] - edges_[i]), overlap_, kWidestOverlap);
   const auto survey_all = [&] {
     thirds_.resize(axis.cells() * per_cell_);
     team.share(axis.cells() * per_cell_,
@@ -44,17 +56,30 @@ RadialRule::RadialRule(const LogAxis &axis, int dim, const Medium &medium, const
   };
   survey_all();
   // The singularity at a flat end moves with leg 3, and one point to a cell samples it unevenly.
-  if (dim == 2 && any_flat_end()) {
-    per_cell_ = 2;
+  const bool flat = any_flat_end();
+  if (flat && (sixth_ || dim_ == 2)) {
+    per_cell_ = sixth_ ? 4 : 2;
     survey_all();
   }
   for (Index i = 0; i < axis.cells() * per_cell_; ++i) {
     const Third &third = thirds_[i];
     doubtful_share_ += third.doubtful / (kSurveyPoints * static_cast<double>(thirds_.size()));
     least_offset_ =
-        std::min(least_offset_, cell_of(third.leg.omega * std::exp(-0.5)) - i / per_cell_);
+        std::min(least_offset_, cell_of(third.leg.omega * std::exp(-overlap_ / 2)) - i / per_cell_);
   }
   powers_ = measure_powers();
+  if (powers_) {
+    gauss_ = sixth_ && grid.kind == LogGrid::kPolar ? 1 : 2;  // there the angles bound the error
+  } else if (sixth_) {
+    gauss_ = flat || axis.step() < kFineStep ? 3 : 2;
+  }
+}
+
+// χ shares each triad smoothly between its two orderings.
+double RadialRule::ordering_share(double omega2, double omega3) const {
+  const double z = std::clamp(std::log(omega2 / omega3) / overlap_ + 0.5, 0.0, 1.0);
+  if (!sixth_) return z * z * z * (10 - 15 * z + 6 * z * z);
+  return z * z * z * z * z * (126 + z * (-420 + z * (540 + z * (-315 + 70 * z))));
 }
 
 Index RadialRule::cell_of(double omega) const {
@@ -112,7 +137,7 @@ RadialRule::Third RadialRule::survey(Index cell3, Index part) const {
   if (omega_.back() - omega3 <= omega_.front()) return third;
   // χ starts within a cell, which is kept whole.
   const auto start = std::upper_bound(edges_.begin() + 1, edges_.end(),
-                                      anchor_of(omega3 * std::exp(-0.5), omega3));
+                                      anchor_of(omega3 * std::exp(-overlap_ / 2), omega3));
   const double low = std::max(anchor_of(omega_.front(), omega3), *(start - 1));
   const double high = anchor_of(omega_.back() - omega3, omega3);
   if (low >= high) return third;
@@ -150,28 +175,26 @@ bool RadialRule::fills(Index cell3, Index anchor) const {
 }
 
 void RadialRule::add(Index cell3, Index cell, int point, std::vector<RadialTriad> &triads) const {
-  const Third &third = thirds_[cell3 * per_cell_ + point / 2];
-  if (powers_) {
-    add_between(third, edges_[cell], edges_[cell + 1], point % 2 == 0 ? 0.5 - kGauss : 0.5 + kGauss,
-                0.5, triads);
-    return;
-  }
-  // The first point takes the piece up to leg 1's next node, and the second all that remain.
+  const Third &third = thirds_[cell3 * per_cell_ + point / per_third()];
+  if (powers_) return add_between(third, edges_[cell], edges_[cell + 1], point % gauss_, triads);
+  // The first points take the piece up to leg 1's next node, and the others all that remain.
+  const bool first = point % per_third() < gauss_;
   const double omega3 = third.leg.omega;
   double low = omega_[cell];
   for (Index node = cell_of(low + omega3) + 1; node < axis_.size() && low < omega_[cell + 1];
        ++node) {
     const double high = std::min(omega_[node] - omega3, omega_[cell + 1]);
     if (high <= low) continue;
-    if ((low == omega_[cell]) == (point % 2 == 0)) {
-      add_between(third, anchor_of(low, omega3), anchor_of(high, omega3), 0.5, 1, triads);
+    if ((low == omega_[cell]) == first) {
+      add_between(third, anchor_of(low, omega3), anchor_of(high, omega3), point % gauss_, triads);
     }
     low = high;
   }
 }
 
-void RadialRule::add_between(const Third &third, double first, double last, double along,
-                             double share, std::vector<RadialTriad> &triads) const {
+void RadialRule::add_between(const Third &third, double first, double last, int point,
+                             std::vector<RadialTriad> &triads) const {
+  const auto [along, share] = kGauss[gauss_ - 1][point];
   for (const Stretch &stretch : third.stretches) {
     const double low = std::max(stretch.low, first);
     const double high = std::min(stretch.high, last);

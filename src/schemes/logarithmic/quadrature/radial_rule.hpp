@@ -1,10 +1,10 @@
-// The resonant triads of an isotropic medium: leg 3 at each cell's centre, and for each of those
-// about two anchors s = ln √(ω1 ω2) to a cell.
+// The resonant triads of an isotropic medium: leg 3 at each cell's centre, and for each of those a
+// few anchors s = ln √(ω1 ω2) to a cell.
 //
 // In a medium with no scale they are the cell's Gauss points. In any other, legs 1 and 2 slip
-// against the cells, and those points would sample the hats' kinks unevenly, with an error that
-// falls only as √δ. There the anchors are the midpoints of the pieces over which both legs stay in
-// one cell.
+// against the cells, and those points would sample the stencil's kinks unevenly, with an error that
+// falls only as √δ. There the anchors are the Gauss points of the pieces over which both legs stay
+// in one cell.
 #pragma once
 
 #include <optional>
@@ -23,7 +23,7 @@ struct RadialTriad {
 class RadialRule {
  public:
   // Fails unless ω increases along the axis.
-  RadialRule(const LogAxis &axis, int dim, const Medium &medium, const Team &team);
+  RadialRule(const LogGrid &grid, const Medium &medium, const Team &team);
 
   // The powers of k that ω and the weights follow, if the medium has no scale of its own here.
   struct Powers {
@@ -35,7 +35,7 @@ class RadialRule {
   // leg 2. This tells whether they fill the anchor's.
   bool fills(Index cell3, Index anchor) const;
   // The quadrature points in each pair of cells.
-  int points() const { return 2 * per_cell_; }
+  int points() const { return per_cell_ * per_third(); }
   // Adds the triads at one of them.
   void add(Index cell3, Index cell, int point, std::vector<RadialTriad> &triads) const;
 
@@ -57,6 +57,8 @@ class RadialRule {
     int doubtful;
   };
 
+  int per_third() const { return powers_ ? gauss_ : 2 * gauss_; }
+  double ordering_share(double omega2, double omega3) const;
   double modulus_of(double omega) const;
   double slope_at(double k) const;
   RadialTriad solve(const Leg &three, double s) const;
@@ -65,16 +67,19 @@ class RadialRule {
   bool any_flat_end() const;
   std::optional<Powers> measure_powers() const;
   Index cell_of(double omega) const;
-  // One point, at the fraction `along` of a range of anchors, that stands for `share` of it.
-  void add_between(const Third &third, double first, double last, double along, double share,
+  // One of the Gauss points of a range of anchors.
+  void add_between(const Third &third, double first, double last, int point,
                    std::vector<RadialTriad> &triads) const;
   void add_at(const Third &third, double s, double ds, std::vector<RadialTriad> &triads) const;
 
   const LogAxis &axis_;
   int dim_;
+  bool sixth_;
   const Medium &medium_;
   std::vector<double> omega_, edges_;  // at the nodes: ω and ln ω
   int per_cell_ = 1;                   // the places of leg 3
+  int gauss_ = 1;                      // the points in a cell, or in a piece
+  double overlap_ = 1;                 // the width of χ's step in ln(ω2/ω3)
   std::vector<Third> thirds_;
   std::optional<Powers> powers_;
   Index least_offset_ = 0;

@@ -7,7 +7,14 @@
 namespace wk {
 namespace {
 
-constexpr double kNudge = 1e-4;  // for central differences in a shape's coordinates
+constexpr double kNudge = 1e-4;       // for central differences in a shape's coordinates
+constexpr double kLeastShare = 1e-6;  // of a root that is worth its triads
+
+double even_power(double x, int power) {
+  double product = 1;
+  for (int i = 0; i < power; i += 2) product *= x * x;
+  return product;
+}
 
 // A point between `low` and `high` at which `function`, positive at both, is below -noise.
 template <class Function>
@@ -36,6 +43,8 @@ ShapeScanner::ShapeScanner(const LogGrid &grid, const Medium &medium, Lattice la
       medium_(medium),
       lattice_(lattice),
       directions_(grid.kind == LogGrid::kAxisymmetric ? 3 : 2),
+      smooth_(grid.order == 6),
+      elliptic_(smooth_ && directions_ == 3),
       steps_{lattice.sigma * grid.axes[0].step(), lattice.sigma * grid.axes[1].step(),
              directions_ == 3 ? kPi / 2 / lattice.angle_steps : 1} {
   // Swapping legs 2 and 3 gives the other half.
@@ -57,9 +66,28 @@ ShapeScanner::ShapeScanner(const LogGrid &grid, const Medium &medium, Lattice la
 }
 
 ShapeScanner::Moduli ShapeScanner::moduli(int axis, const Shape &shape) const {
-  const double stretch = 1 + shape[axis] * (axis == 0 ? shape[2] : 1);
-  const double middle = anchor_[axis] / std::sqrt(stretch);
-  return {middle * stretch, middle, middle * shape[axis]};
+  const double q = shape[axis];
+  if (axis == 0 && elliptic_) {
+    const Moduli k{1 + q * (q + 2 * shape[2]), 1 + q * (q - 2 * shape[2]), 4 * q};
+    double squares = 0;
+    double fourths = 0;
+    for (const double each : k) {
+      squares += each * each;
+      fourths += each * each * each * each;
+    }
+    const double unit = anchor_[0] * std::sqrt(squares / fourths);
+    // A probe beyond the chart's edge must not ask for ω far below the grid.
+    return {unit * k[0], std::max(unit * k[1], grid_.axes[0].k()[0] / 2), unit * k[2]};
+  }
+  const double stretch = 1 + q * (axis == 0 ? shape[2] : 1);
+  const double middle = anchor_[axis] / std::sqrt(smooth_ ? stretch + q * q : stretch);
+  return {middle * stretch, middle, middle * q};
+}
+
+// A chart is singular where L or M vanishes, and there it leaves the triad to the others.
+double ShapeScanner::chart_share(const Moduli &x) const {
+  if (!elliptic_) return 1;
+  return 1 / (1 + even_power(x[2] / x[0], 6) + even_power(x[2] / x[1], 6));
 }
 
 double ShapeScanner::omega(double first, double second) const {
@@ -73,10 +101,11 @@ double ShapeScanner::mismatch(const Assignment &legs, const Shape &shape) const 
   return of(0) - of(1) - of(2);
 }
 
-const std::vector<Resonance> &ShapeScanner::scan(Index cell_x, Index cell_y) {
-  anchor_ = {grid_.axes[0].centre(cell_x), grid_.axes[1].centre(cell_y)};
+const std::vector<Resonance> &ShapeScanner::scan(double anchor_x, double anchor_y) {
+  anchor_ = {anchor_x, anchor_y};
   for (int axis = 0; axis < 2; ++axis) {
-    const double reach = std::log(anchor_[axis] / grid_.axes[axis].k()[0]);
+    const double reach =
+        std::log((axis == 0 && elliptic_ ? 4 : 1) * anchor_[axis] / grid_.axes[axis].k()[0]);
     lines_[axis].clear();
     for (int i = 0; (i + 0.5) * steps_[axis] < reach; ++i)
       lines_[axis].push_back(std::exp(-(i + 0.5) * steps_[axis]));
@@ -87,6 +116,7 @@ const std::vector<Resonance> &ShapeScanner::scan(Index cell_x, Index cell_y) {
   }
   found_.clear();
   for (int direction = 0; direction < directions_; ++direction) {
+    if (lattice_.only >= 0 && direction != lattice_.only) continue;
     Shape shape{};
     for (const double one : lines_[(direction + 1) % 3]) {
       shape[(direction + 1) % 3] = one;
@@ -165,13 +195,13 @@ void ShapeScanner::search(const Assignment &legs, int direction, Shape shape,
 void ShapeScanner::record(const Assignment &legs, int direction, const Shape &shape) {
   const Moduli x = moduli(0, shape);
   const Moduli y = moduli(1, shape);
-  if (x[2] < grid_.axes[0].k()[0] || y[2] < grid_.axes[1].k()[0]) return;
+  if (std::min(x[1], x[2]) < grid_.axes[0].k()[0] || y[2] < grid_.axes[1].k()[0]) return;
+  const double share = chart_share(x);
 
-  // G = h ∇Δ. A root counts by |G| along its line over ‖G‖², so that the directions add up to one.
+  // G = h ∇Δ. A root counts by its share over |G| along its line.
   const double cosine = shape[2];
   const double sine2 = std::max(0.0, (1 - cosine) * (1 + cosine));
-  double along = 0;
-  double norm2 = 0;
+  std::array<double, 3> g{};
   for (int i = 0; i < directions_; ++i) {
     Shape up = shape;
     Shape down = shape;
@@ -179,23 +209,31 @@ void ShapeScanner::record(const Assignment &legs, int direction, const Shape &sh
     up[i] += nudge;
     down[i] -= nudge;
     const double slope = (mismatch(legs, up) - mismatch(legs, down)) / (2 * kNudge);
-    const double gradient = steps_[i] * std::abs(slope) * (i < 2 ? 1 : std::sqrt(sine2));
-    norm2 += gradient * gradient;
-    if (i == direction) along = gradient;
+    g[i] = steps_[i] * std::abs(slope) * (i < 2 ? 1 : std::sqrt(sine2));
   }
-  if (along == 0) return;
+  if (g[direction] == 0) return;
+  // The directions share a root as a power of their |G|. A higher one is smoother where a line
+  // touches the manifold, but needs a finer lattice.
+  const int power = !smooth_ ? 2 : elliptic_ ? 4 : 6;
+  double rivals = 0;
+  for (const double other : g) rivals += even_power(other / g[direction], power);
+  if (lattice_.only >= 0) rivals = 1;
+  if (smooth_ && share < kLeastShare * rivals) return;
   const double across = x[1] * x[2];
-  const double first_factor = directions_ == 2
-                                  ? 2 * across
+  const double first_factor = directions_ == 2 ? 2 * across
+                              : elliptic_
+                                  ? 4 * kPi * x[0] * across * x[2]
                                   : 8 * kPi * x[0] * across * across /
                                         std::sqrt((x[0] + x[1] - x[2]) * (x[0] + x[1] + x[2]));
   const double cell =
       grid_.axes[0].step() * grid_.axes[1].step() * steps_[0] * steps_[1] * steps_[2];
   Resonance &root = found_.emplace_back();
-  root.measure = 2 * first_factor * (2 * y[1] * y[2]) * cell * along / norm2;
+  root.measure = 2 * first_factor * (2 * y[1] * y[2]) * cell * share / (rivals * g[direction]);
+  for (int i = 0; i < 3; ++i) root.steepness[i] = g[i] / std::max({g[0], g[1], g[2]}) / share;
 
   // L = M + S as vectors. Whichever of M and S is not leg 1 points backwards, unless L is leg 1.
-  const double turn = cosine - shape[0] * sine2 / 2;
+  const double turn =
+      elliptic_ ? (cosine * (x[0] + x[1]) - x[2]) / (2 * x[1]) : cosine - shape[0] * sine2 / 2;
   const std::array<double, 3> along_m{x[1] + x[2] * turn, x[1], x[2] * turn};
   const double aside = x[2] * std::sqrt(std::max(0.0, (1 - turn) * (1 + turn)));
   for (int l = 0; l < 3; ++l) {

@@ -12,10 +12,36 @@ namespace {
 
 constexpr Index kTileRows = 32;  // with one vector's width, a tile's nodes stay in the first cache
 constexpr Index kSurveySide = 4;
+constexpr double kLeastSteepness = 0.4;
+constexpr double kFullSteepness = 0.8;    // below it, the roots on neighbouring lines lie far apart
+constexpr double kBlendRefinement = 1.5;  // to resolve the shares of the directions
+constexpr double kTableCoarsening = 1.5;  // a table's own noise hides the error of that
+
+// Where an anchor lies in its cell, in cells from the centre.
+using Offset = std::array<double, 2>;
+
+// In a table the legs slip against the cells, and sample the stencil's kinks unevenly. These five
+// anchors, a knight's move apart, cancel that noise in every harmonic of the cell up to (1, 1).
+std::vector<Offset> anchors_in_cell(const LogGrid &grid) {
+  if (grid.order == 2) return {{0, 0}};
+  return {{-0.4, -0.4}, {-0.2, 0}, {0, 0.4}, {0.2, -0.2}, {0.4, 0.2}};
+}
+
+// On smooth charts the error falls faster than any power of the step. So where shapes are many, the
+// step shrinks only as √δ, until it is the narrowest feature that the grid resolves.
+Lattice smooth_lattice(const LogGrid &grid, bool shared_shapes) {
+  const double probe = shared_shapes ? 0.02 : 0.3;
+  if (grid.kind == LogGrid::kQuadrant) return {1, 1, probe};
+  const double step = std::sqrt(grid.axes[0].step() * grid.axes[1].step());
+  const double sigma =
+      std::clamp(0.52 / std::sqrt(step), 1.0, 2.5) * (shared_shapes ? 1 : kTableCoarsening);
+  return {sigma, std::max(2, static_cast<int>(std::ceil(1 / (sigma * step)))), probe};
+}
 
 // Shapes that all anchors share are found once, so they can be searched for closely. Their small
 // legs sweep over every cell, so a coarser lattice serves.
 Lattice lattice_for(const LogGrid &grid, bool shared_shapes) {
+  if (grid.order == 6) return smooth_lattice(grid, shared_shapes);
   const auto points = static_cast<int>(grid.axes[0].size());
   if (shared_shapes) return {1.5, std::max(2, points / 20), 0.02};
   // A small quadrant can afford a finer one, which lowers its noise.
@@ -128,19 +154,46 @@ double survey(const LogProblem &problem, Lattice lattice) {
   ShapeScanner scanner(problem.grid, problem.medium, lattice);
   double count = 0;
   for (Index i = 0; i < kSurveySide * kSurveySide; ++i) {
-    const auto cell = [](const LogAxis &axis, Index j) {
-      return axis.cells() * (2 * j + 1) / (2 * kSurveySide);
+    const auto anchor = [](const LogAxis &axis, Index j) {
+      return axis.centre(axis.cells() * (2 * j + 1) / (2 * kSurveySide));
     };
     std::vector<std::array<Vector, 3>> triads;
     for (const Resonance &root :
-         scanner.scan(cell(axes[0], i % kSurveySide), cell(axes[1], i / kSurveySide))) {
+         scanner.scan(anchor(axes[0], i % kSurveySide), anchor(axes[1], i / kSurveySide))) {
       if (problem.medium.kernel_at(root.k, root.omega) != 0) ++count;
       triads.push_back(root.k);
     }
     check_kernel(problem.grid.demand(), problem.medium, triads);
   }
-  return count * static_cast<double>(axes[0].cells() * axes[1].cells()) /
+  const auto anchors = static_cast<double>(anchors_in_cell(problem.grid).size());
+  return count * anchors * static_cast<double>(axes[0].cells() * axes[1].cells()) /
          (kSurveySide * kSurveySide);
+}
+
+// At the last anchor.
+std::vector<Resonance> shared_shapes(const LogProblem &problem) {
+  const LogGrid &grid = problem.grid;
+  const auto &axes = grid.axes;
+  Lattice lattice = lattice_for(grid, true);
+  const auto scan = [&] {
+    return ShapeScanner(grid, problem.medium, lattice)
+        .scan(axes[0].centre(axes[0].cells() - 1), axes[1].centre(axes[1].cells() - 1));
+  };
+  std::vector<Resonance> found = scan();
+  if (grid.order == 2) return found;
+  // If the lines of one direction cross the whole manifold steeply, they alone give a smooth rule.
+  std::array<double, 3> least{1, 1, 1};
+  for (const Resonance &root : found) {
+    if (problem.medium.kernel_at(root.k, root.omega) == 0) continue;
+    for (int i = 0; i < 3; ++i) least[i] = std::min(least[i], root.steepness[i]);
+  }
+  const auto best = std::max_element(least.begin(), least.end());
+  if (*best >= kLeastSteepness) lattice.only = static_cast<int>(best - least.begin());
+  const double refinement =
+      lattice.only < 0 ? kBlendRefinement : std::max(1.0, kFullSteepness / *best);
+  lattice.sigma /= refinement;
+  lattice.angle_steps = static_cast<int>(std::lround(lattice.angle_steps * refinement));
+  return scan();
 }
 
 void add_tables(Triads &triads, const LogProblem &problem, Lattice lattice) {
@@ -150,13 +203,19 @@ void add_tables(Triads &triads, const LogProblem &problem, Lattice lattice) {
     if (problem.ranks.owns(y)) rows.push_back(y);
   }
   triads.tables.assign(rows.size(), Table(2));
+  const std::vector<Offset> anchors = anchors_in_cell(problem.grid);
   problem.setup_team().share(static_cast<Index>(rows.size()), [&](Index i) {
     ShapeScanner scanner(problem.grid, problem.medium, lattice);
     for (Index x = 0; x < axes[0].cells(); ++x) {
-      for (const Resonance &root : scanner.scan(x, rows[i])) {
-        if (!axes[0].holds(largest(root.first)) || !axes[1].holds(largest(root.second))) continue;
-        if (const Triad triad = place(root, problem); triad.weight != 0)
-          triads.tables[i].add(triad);
+      for (const auto &[right, up] : anchors) {
+        for (const Resonance &root :
+             scanner.scan(axes[0].centre(x) * std::exp(right * axes[0].step()),
+                          axes[1].centre(rows[i]) * std::exp(up * axes[1].step()))) {
+          if (!axes[0].holds(largest(root.first)) || !axes[1].holds(largest(root.second))) continue;
+          Triad triad = place(root, problem);
+          triad.weight /= static_cast<double>(anchors.size());
+          if (triad.weight != 0) triads.tables[i].add(triad);
+        }
       }
     }
     triads.tables[i].shrink();
@@ -171,8 +230,7 @@ Triads two_axis_triads(const LogProblem &problem) {
   const Lattice lattice = lattice_for(grid, false);
   const double count = survey(problem, lattice);
   if (const auto omega = dispersion_powers(grid, problem.medium)) {
-    ShapeScanner scanner(grid, problem.medium, lattice_for(grid, true));
-    const auto &resonances = scanner.scan(grid.axes[0].cells() - 1, grid.axes[1].cells() - 1);
+    const std::vector<Resonance> resonances = shared_shapes(problem);
     if (const auto kernel = kernel_powers(grid, problem.medium, resonances)) {
       const double first_measure = grid.kind == LogGrid::kAxisymmetric ? 4 : 2;
       set_powers(triads.weight_x, grid.axes[0], (*kernel)[0] + first_measure - 2 * (*omega)[0]);
