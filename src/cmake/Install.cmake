@@ -58,7 +58,7 @@ if(TARGET wavekin-run)
   set_target_properties(wavekin-run PROPERTIES INSTALL_RPATH ${WAVEKIN_ORIGIN}/${to_libraries}
     INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS wavekin-run)
-  install(PROGRAMS src/runner/wavekin-plot TYPE BIN)
+  install(PROGRAMS $<TARGET_FILE_DIR:wavekin-run>/wavekin-plot TYPE BIN)
   install(DIRECTORY examples/cases DESTINATION ${CMAKE_INSTALL_DATADIR}/wavekin)
 endif()
 

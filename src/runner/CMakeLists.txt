@@ -21,4 +21,14 @@ elseif(HDF5_IS_PARALLEL)
   target_link_libraries(wavekin-run PRIVATE MPI::MPI_C)
   target_compile_definitions(wavekin-run PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 endif()
-configure_file(wavekin-plot ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/wavekin-plot COPYONLY)
+
+# Python runs a zip archive of modules, so wavekin-plot is one file that can be copied anywhere.
+set(folder ${CMAKE_CURRENT_SOURCE_DIR}/plot)
+set(archive ${CMAKE_CURRENT_BINARY_DIR}/plot.zip)
+set(program ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/wavekin-plot)
+file(GLOB modules CONFIGURE_DEPENDS ${folder}/*.py)
+add_custom_command(OUTPUT ${program} DEPENDS ${modules} WORKING_DIRECTORY ${folder} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -E tar cf ${archive} --format=zip ${modules}
+  COMMAND sh -c [[echo '#!/usr/bin/env python3' | cat - "$0" > "$1" && chmod +x "$1"]] ${archive} ${program})
+add_custom_target(plot_program DEPENDS ${program})
+add_dependencies(wavekin-run plot_program)
