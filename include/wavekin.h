@@ -1,6 +1,7 @@
 /**
  * @file wavekin.h
- * @brief A solver for the 3-wave kinetic and C12 quantum Boltzmann equations in 2D and 3D.
+ * @brief A solver for the 3-wave and 4-wave kinetic equations, and the C12 and C22 terms of a Bose
+ * gas.
  *
  * The uniform grid has 2N = `points` nodes per axis, at k = j R/N for j = -N ... N-1. A log axis
  * has `points` nodes from `k_min` to `k_max`. Arrays run in that order with the first axis fastest:
@@ -143,6 +144,18 @@ WK_API wk_status wk_options_set_vector_dispersion(wk_options *options,
 WK_API wk_status wk_options_set_vector_kernel(wk_options *options, wk_vector_kernel_fn kernel,
                                               void *context);
 
+/** The host's kernel K4(|k1|, |k2|, |k3|, |k4|), for k1 + k2 = k3 + k4. It must be finite, not
+ * negative, and unchanged by swapping k1 and k2, k3 and k4, or the two pairs. */
+typedef double (*wk_quartet_kernel_fn)(double k1, double k2, double k3, double k4, void *context);
+
+/** Sets `quartet_kernel = custom`, for `collisions = quartets` or `both`. Without it or a `medium`,
+ * K4 = 1. The function runs only during wk_create(), on the calling thread.
+ * @param[in,out] options The set.
+ * @param[in] kernel The function. Its result is multiplied by `strength4`.
+ * @param[in] context Passed to it unchanged. */
+WK_API wk_status wk_options_set_quartet_kernel(wk_options *options, wk_quartet_kernel_fn kernel,
+                                               void *context);
+
 /** Frees a set. Solvers made from it live on.
  * @param[in] options The set, or NULL. */
 WK_API void wk_options_destroy(wk_options *options);
@@ -244,7 +257,8 @@ WK_API wk_status wk_get_coeffs(const wk_solver *solver, double *coeffs, int64_t 
 /** Reads an integer.
  * @param[in] solver The solver.
  * @param[in] name `size`, `steps`, `rejected_steps`, `evaluations`, `jacobian_products`,
- * `memory_bytes`, `table_bytes`, `triads`, `thread_count`, `ranks`, or an integer option.
+ * `memory_bytes`, `table_bytes`, `triads`, `quartets`, `thread_count`, `ranks`, or an integer
+ * option.
  * @param[out] value The result. */
 WK_API wk_status wk_get_int(const wk_solver *solver, const char *name, int64_t *value);
 
@@ -281,7 +295,8 @@ WK_API wk_status wk_get_array_size(const wk_solver *solver, const char *name, in
  * @param[in,out] solver The solver. Its state is untouched.
  * @param[in] name `axis`, `axis2`, `continuation`; on the grid `k`, `kx`, `ky`, `kz`, `volume`,
  * `omega`, `linewidth`, `source`, `damping`; per shell `shell_k`, `action_spectrum`,
- * `energy_spectrum`, `energy_flux`, and the same ending in 2 along the second axis of a log grid.
+ * `energy_spectrum`, `action_flux`, `energy_flux`, and the same ending in 2 along the second axis
+ * of a log grid.
  * @param[out] values The result.
  * @param[in] count From wk_get_array_size(). */
 WK_API wk_status wk_get_array(wk_solver *solver, const char *name, double *values, int64_t count);

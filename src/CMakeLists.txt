@@ -27,11 +27,12 @@ endif()
 # One copy of the inner loops per instruction set. support/simd.cpp picks one at run time.
 function(add_kernels name symbol lanes)
   add_library(wavekin_${name} OBJECT schemes/uniform/lanes/kernels.cpp
-    schemes/logarithmic/kernels/kernels.cpp time/linear/eigen/kernels.cpp)
+    schemes/logarithmic/kernels/kernels.cpp schemes/logarithmic/quartets/kernels/kernels.cpp
+    time/linear/eigen/kernels.cpp)
   target_link_libraries(wavekin_${name} PRIVATE wavekin_flags Eigen3::Eigen)
   target_compile_definitions(wavekin_${name} PRIVATE WK_LANES=${lanes} Eigen=wk_eigen_${name}
     WK_KERNELS=k${symbol}Kernels WK_LOG_KERNELS=k${symbol}LogKernels
-    WK_DENSE_KERNELS=k${symbol}DenseKernels)
+    WK_DENSE_KERNELS=k${symbol}DenseKernels WK_QUARTET_KERNELS=k${symbol}QuartetKernels)
   # No vector crosses the boundary of these files, so how they are passed concerns nobody else.
   target_compile_options(wavekin_${name} PRIVATE -Wno-psabi ${ARGN})
   set(objects ${objects} $<TARGET_OBJECTS:wavekin_${name}> PARENT_SCOPE)

@@ -101,6 +101,16 @@ wk_status wk_options_set_vector_kernel(wk_options *options, wk_vector_kernel_fn 
   });
 }
 
+wk_status wk_options_set_quartet_kernel(wk_options *options, wk_quartet_kernel_fn kernel,
+                                        void *context) {
+  return guarded([&] {
+    required(kernel, "kernel");
+    required(options, "options").options.set_quartet_kernel([=](const std::array<double, 4> &k) {
+      return kernel(k[0], k[1], k[2], k[3], context);
+    });
+  });
+}
+
 void wk_options_destroy(wk_options *options) { delete options; }
 
 const char *wk_option_info(int64_t index, const char *field) {

@@ -13,7 +13,7 @@ constexpr double kAny = std::numeric_limits<double>::infinity();
 
 struct Row : OptionSpec {
   Row &only_with(Condition condition) {
-    acts_if = std::move(condition);
+    acts_if.push_back(std::move(condition));
     return *this;
   }
   Row &but(std::string_view value, Condition condition) {
@@ -60,13 +60,17 @@ std::vector<OptionSpec> make_table() {
   const Condition logarithmic{"grid", {"radial", "polar", "quadrant", "axisymmetric"}};
   const Condition two_axes{"grid", {"quadrant", "axisymmetric"}};
   const Condition unnamed{"medium", {"none"}};
+  const Condition triads{"collisions", {"triads", "both"}};
+  const Condition quartets{"collisions", {"quartets", "both"}};
   std::vector<std::string_view> media{"none"};
   Condition in_3d{"medium", {}};
   Condition classical{"medium", {}};
+  Condition four_wave{"medium", {}};
   for (const NamedMedium &medium : named_media()) {
     media.push_back(medium.name);
     if (medium.dim == 3) in_3d.values.push_back(medium.name);
-    if (!medium.quantum) classical.values.push_back(medium.name);
+    if (!medium.quantum && medium.triads) classical.values.push_back(medium.name);
+    if (!medium.triads) four_wave.values.push_back(medium.name);
   }
   return {
       integer("dim", "2", 2, 3, "The dimension d of wave-vector space.")
@@ -81,8 +85,10 @@ std::vector<OptionSpec> make_table() {
           .but("32", {"dim", {"3"}}),
       real("radius", "10", 1e-50, 1e50, "The half-width R of the grid, whose spacing is h = R/N.")
           .only_with({"grid", {"uniform"}}),
-      choice("equation", {"quantum_boltzmann", "three_wave"}, "C = 1 or C = 0.")
-          .but("three_wave", classical),
+      choice("equation", {"quantum_boltzmann", "three_wave", "classical"},
+             "C = 1, or by either name C = 0.")
+          .but("three_wave", classical)
+          .but("classical", four_wave),
       choice("dispersion", {"power", "bogoliubov", "custom"},
              "omega = c1 k^alpha + c2 k^beta, or sqrt(k^2 + k^4), or the host's callback.")
           .only_with(unnamed),
@@ -93,9 +99,10 @@ std::vector<OptionSpec> make_table() {
           .only_with(power_law),
       choice("kernel", {"power", "capillary", "bogoliubov", "custom"},
              "K = (omega1 omega2 omega3)^rho, or that of a medium, or the host's callback.")
-          .only_with(unnamed),
+          .only_with(unnamed)
+          .only_with(triads),
       real("rho", "1", -kAny, kAny, "The exponent of K.").only_with({"kernel", {"power"}}),
-      real("strength", "1", 0, kAny, "A factor on K."),
+      real("strength", "1", 0, kAny, "A factor on K.").only_with(triads),
       choice("scheme", {"spectral", "conservative"},
              "The published method, or the one on the exact resonance manifold.")
           .but("conservative", logarithmic),
@@ -141,6 +148,7 @@ std::vector<OptionSpec> make_table() {
           .with(OptionSpec::kPerRank),
       choice("grid", {"uniform", "radial", "polar", "quadrant", "axisymmetric"},
              "Evenly spaced wave vectors, or one of the four log grids.")
+          .but("radial", four_wave)
           .with(OptionSpec::kQuiet),
       real("k_min", "0.01", 1e-50, 1e50, "The first node of the first log axis.")
           .only_with(logarithmic),
@@ -153,12 +161,21 @@ std::vector<OptionSpec> make_table() {
           .only_with({"grid", {"polar"}}),
       integer("order", "2", 2, 6, "The order of the interpolation between the nodes.")
           .among({"2", "6"})
+          .but("6", quartets)
           .only_with(logarithmic)
           .with(OptionSpec::kQuiet),
       choice("medium", media, "A physical system, which sets omega and K.")
           .with(OptionSpec::kQuiet),
       real("deformation", "1", 0, kAny, "F, the inverse square of the deformation radius.")
           .only_with({"medium", {"rossby"}}),
+      choice("collisions", {"triads", "quartets", "both"},
+             "The terms of Q. Quartets need grid = radial and dim = 3.")
+          .but("quartets", four_wave)
+          .with(OptionSpec::kQuiet),
+      choice("quartet_kernel", {"constant", "custom"}, "K4 = 1, or the host's callback.")
+          .only_with(quartets)
+          .only_with(unnamed),
+      real("strength4", "1", 0, kAny, "A factor on K4.").only_with(quartets),
   };
 }
 
@@ -191,7 +208,10 @@ std::string OptionSpec::default_text() const {
 }
 
 std::string OptionSpec::meaning_text() const {
-  return concat(meaning, acts_if.option.empty() ? "" : concat(" Needs ", describe(acts_if), "."));
+  std::string needs;
+  for (const Condition &condition : acts_if)
+    needs += concat(needs.empty() ? " Needs " : ", and ", describe(condition));
+  return concat(meaning, needs, needs.empty() ? "" : ".");
 }
 
 const std::vector<OptionSpec> &option_table() {

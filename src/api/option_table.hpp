@@ -8,7 +8,7 @@
 
 namespace wk {
 
-// Holds if `option` has one of these values. An empty option always holds.
+// Holds if `option` has one of these values.
 struct Condition {
   std::string_view option;
   std::vector<std::string_view> values;
@@ -18,7 +18,7 @@ struct OptionSpec {
   enum Type { kInteger, kReal, kChoice };
   enum Flag : unsigned {
     kAboveLow = 1,  // the lower bound itself is out of range
-    kQuiet = 2,     // option text leaves it out at its default
+    kQuiet = 2,     // option text leaves it out where it is, and defaults to, `initial`
     kPerRank = 4,   // says how to compute, not what: ranks may differ in it
   };
 
@@ -34,7 +34,7 @@ struct OptionSpec {
   unsigned flags;
   std::vector<std::string_view> choices;
   std::string_view meaning;
-  Condition acts_if;
+  std::vector<Condition> acts_if;  // all must hold
   // The first whose condition holds replaces `initial`.
   std::vector<std::pair<std::string_view, Condition>> other_initials;
 };

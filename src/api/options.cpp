@@ -77,6 +77,11 @@ void Options::set_vector_kernel(
   host_.vector_kernel = std::move(kernel);
 }
 
+void Options::set_quartet_kernel(std::function<double(const std::array<double, 4> &)> kernel) {
+  set(require_option("quartet_kernel"), std::string_view("custom"));
+  host_.quartet_kernel = std::move(kernel);
+}
+
 Options::Value Options::get(const OptionSpec &spec) const {
   if (const auto found = values_.find(spec.name); found != values_.end()) return found->second;
   const std::string_view initial = default_of(spec);
@@ -92,7 +97,6 @@ std::string_view Options::default_of(const OptionSpec &spec) const {
 }
 
 bool Options::holds(const Condition &condition) const {
-  if (condition.option.empty()) return true;
   const std::string value = value_text(get(require_option(condition.option)));
   return std::find(condition.values.begin(), condition.values.end(), value) !=
          condition.values.end();
@@ -100,10 +104,12 @@ bool Options::holds(const Condition &condition) const {
 
 // The option, nearest the root, whose value keeps this one from acting.
 const OptionSpec *Options::blocker(const OptionSpec &spec) const {
-  if (spec.acts_if.option.empty()) return nullptr;
-  const OptionSpec &parent = require_option(spec.acts_if.option);
-  if (const OptionSpec *above = blocker(parent)) return above;
-  return holds(spec.acts_if) ? nullptr : &parent;
+  for (const Condition &condition : spec.acts_if) {
+    const OptionSpec &parent = require_option(condition.option);
+    if (const OptionSpec *above = blocker(parent)) return above;
+    if (!holds(condition)) return &parent;
+  }
+  return nullptr;
 }
 
 std::string Options::line(const OptionSpec &spec) const {
@@ -113,8 +119,8 @@ std::string Options::line(const OptionSpec &spec) const {
 std::string Options::text(unsigned without_flags) const {
   std::string result;
   for (const OptionSpec &spec : option_table()) {
-    const bool quiet =
-        (spec.flags & OptionSpec::kQuiet) != 0 && value_text(get(spec)) == default_of(spec);
+    const bool quiet = (spec.flags & OptionSpec::kQuiet) != 0 &&
+                       value_text(get(spec)) == spec.initial && default_of(spec) == spec.initial;
     if (!quiet && blocker(spec) == nullptr && (spec.flags & without_flags) == 0)
       result += line(spec) + '\n';
   }
@@ -138,6 +144,7 @@ void Options::check_all_act() const {
 }
 
 Medium Options::medium() const {
+  check_collisions(*this);
   check_all_act();
   return make_medium(*this, host_);
 }

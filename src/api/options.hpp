@@ -24,6 +24,7 @@ class Options final : public Parameters {
   void set_vector_dispersion(std::function<double(const double *)> dispersion);
   void set_vector_kernel(
       std::function<double(const double *, const double *, const double *)> kernel);
+  void set_quartet_kernel(std::function<double(const std::array<double, 4> &)> kernel);
 
   // The value given, or else the default.
   Value get(const OptionSpec &spec) const;

@@ -28,8 +28,9 @@ Kernel bogoliubov_kernel() {
   return kernel;
 }
 
+// K4 is that of free particles, which holds for k ≫ 1.
 Medium bogoliubov_medium(const Parameters & /*options*/) {
-  return {bogoliubov_dispersion(), bogoliubov_kernel()};
+  return {bogoliubov_dispersion(), bogoliubov_kernel(), {nullptr, 1 / (64 * std::pow(kPi, 5))}};
 }
 
 }  // namespace wk

@@ -1,4 +1,4 @@
-// The host's own ω and K.
+// The host's own ω, K and K4.
 #include <algorithm>
 
 #include "media/media.hpp"
@@ -77,6 +77,19 @@ Kernel host_kernel(const HostFunctions &host, int dim) {
     return checked_kernel(host, one.k, two.k, three.k);
   };
   return kernel;
+}
+
+QuartetKernel host_quartet_kernel(const HostFunctions &host) {
+  if (!host.quartet_kernel) {
+    fail(WK_ERR_CONFLICT,
+         "quartet_kernel = custom has no function; call wk_options_set_quartet_kernel");
+  }
+  return {[ask = host.quartet_kernel](const std::array<double, 4> &k) {
+    const double value = ask(k);
+    if (usable(value)) return value;
+    fail(WK_ERR_MODEL, "the quartet kernel gave K4(", k[0], ", ", k[1], ", ", k[2], ", ", k[3],
+         ") = ", value, "; it must be finite and not negative");
+  }};
 }
 
 }  // namespace wk

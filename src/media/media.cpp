@@ -1,7 +1,5 @@
 #include "media/media.hpp"
 
-#include <algorithm>
-
 #include "model/model.hpp"
 #include "support/error.hpp"
 
@@ -43,9 +41,20 @@ Kernel chosen_kernel(const Parameters &options, const HostFunctions &host) {
 Medium from_parts(const Parameters &options, const HostFunctions &host) {
   Medium medium{chosen_dispersion(options, host), chosen_kernel(options, host)};
   medium.calls_host = options.word("dispersion") == "custom" || options.word("kernel") == "custom";
+  if (options.word("quartet_kernel") == "custom") {
+    medium.quartet_kernel = host_quartet_kernel(host);
+    medium.calls_host = true;
+  }
   if (medium.dispersion.of_vector || medium.kernel.of_vectors)
     medium.invariance = Invariance::kUnknown;
   return medium;
+}
+
+const NamedMedium *row_of(const Parameters &options) {
+  for (const NamedMedium &row : named_media()) {
+    if (row.name == options.word("medium")) return &row;
+  }
+  return nullptr;
 }
 
 Medium from_row(const NamedMedium &row, const Parameters &options) {
@@ -70,18 +79,31 @@ const std::vector<NamedMedium> &named_media() {
       {"petviashvili", 2, false, petviashvili_medium},
       {"rossby", 2, false, rossby_medium},
       {"internal_waves", 3, false, internal_waves_medium},
+      {"gross_pitaevskii", 3, false, gross_pitaevskii_medium, false},
   };
   return *rows;
 }
 
+void check_collisions(const Parameters &options) {
+  const std::string_view terms = options.word("collisions");
+  const NamedMedium *row = row_of(options);
+  if (row != nullptr && !row->triads && terms != "quartets") {
+    fail(WK_ERR_CONFLICT, "medium = ", row->name, " has no triads, but collisions = ", terms,
+         "; leave out collisions, or for both terms set medium = bogoliubov");
+  }
+  if (terms == "triads" || (options.word("grid") == "radial" && dim_of(options) == 3)) return;
+  fail(WK_ERR_CONFLICT, "collisions = ", terms,
+       " needs grid = radial and dim = 3, not grid = ", options.word("grid"),
+       " and dim = ", dim_of(options), "; set those two",
+       row != nullptr && !row->triads ? "" : ", or set collisions = triads");
+}
+
 Medium make_medium(const Parameters &options, const HostFunctions &host) {
-  const auto &rows = named_media();
-  const auto row = std::find_if(rows.begin(), rows.end(), [&](const NamedMedium &r) {
-    return r.name == options.word("medium");
-  });
-  Medium medium = row != rows.end() ? from_row(*row, options) : from_parts(options, host);
+  const NamedMedium *row = row_of(options);
+  Medium medium = row != nullptr ? from_row(*row, options) : from_parts(options, host);
   medium.kernel.strength = Coupling::tabled_for(options.real("strength"));
-  medium.c = options.word("equation") == "three_wave" ? 0 : 1;
+  medium.quartet_kernel.strength = Coupling::tabled_for(options.real("strength4"));
+  medium.c = options.word("equation") == "quantum_boltzmann" ? 1 : 0;
   return medium;
 }
 

@@ -14,6 +14,7 @@ struct HostFunctions {
   std::function<double(double, double, double)> kernel;
   std::function<double(const double *)> vector_dispersion;
   std::function<double(const double *, const double *, const double *)> vector_kernel;
+  std::function<double(const std::array<double, 4> &)> quartet_kernel;
 };
 
 struct NamedMedium {
@@ -21,6 +22,7 @@ struct NamedMedium {
   int dim;
   bool quantum;  // whether its equation is by default the quantum Boltzmann one
   Medium (*make)(const Parameters &options);
+  bool triads = true;
 };
 
 const std::vector<NamedMedium> &named_media();
@@ -31,6 +33,10 @@ Medium gravity_capillary_medium(const Parameters &options);
 Medium petviashvili_medium(const Parameters &options);
 Medium rossby_medium(const Parameters &options);
 Medium internal_waves_medium(const Parameters &options);
+Medium gross_pitaevskii_medium(const Parameters &options);
+
+// Fails if the grid or the medium cannot have the terms that `collisions` names.
+void check_collisions(const Parameters &options);
 
 // Fails if the options describe no medium.
 Medium make_medium(const Parameters &options, const HostFunctions &host);
@@ -46,5 +52,6 @@ Kernel bogoliubov_kernel();
 // These check each value that the host returns.
 Dispersion host_dispersion(const HostFunctions &host, int dim);
 Kernel host_kernel(const HostFunctions &host, int dim);
+QuartetKernel host_quartet_kernel(const HostFunctions &host);
 
 }  // namespace wk

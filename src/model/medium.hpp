@@ -1,4 +1,4 @@
-// The dispersion ω and the kernel K.
+// The dispersion ω and the kernels K and K4.
 #pragma once
 
 #include <functional>
@@ -47,6 +47,17 @@ struct Kernel {
   double strength = 1;
 };
 
+// K4 of the moduli, for k1 + k2 = k3 + k4.
+struct QuartetKernel {
+  double operator()(const std::array<double, 4> &k) const {
+    return strength * (of_moduli ? of_moduli(k) : constant);
+  }
+
+  std::function<double(const std::array<double, 4> &)> of_moduli;  // may be empty
+  double constant = 1;
+  double strength = 1;
+};
+
 struct Medium {
   Leg leg(double k) const { return leg(k, dispersion.omega(k)); }
   Leg leg(double k, double omega) const {
@@ -64,6 +75,7 @@ struct Medium {
 
   Dispersion dispersion;
   Kernel kernel;
+  QuartetKernel quartet_kernel{};
   Invariance invariance = Invariance::kIsotropic;
   std::string_view name = "none";
   double c = 0;             // C: 1 for the quantum Boltzmann equation, 0 for the 3-wave equation

@@ -2,6 +2,7 @@
 #include "schemes/logarithmic/doubts.hpp"
 #include "schemes/logarithmic/log_collision.hpp"
 #include "schemes/logarithmic/quadrature/scaling.hpp"
+#include "schemes/logarithmic/quartets/quartet_term.hpp"
 #include "schemes/logarithmic/triad_term.hpp"
 #include "support/simd.hpp"
 
@@ -20,7 +21,7 @@ void LogProblem::require_memory(double bytes) const {
   budget.require(bytes + LogCollision::estimate_bytes(grid.size()) + triad_term_bytes(*this) +
                      solver_bytes(nodes, grid.columns()),
                  concat("grid = ", grid.name, " with ", grid.size(), " nodes"),
-                 "lower points, or spread the triads over more MPI ranks");
+                 "lower points, or spread the tables over more MPI ranks");
 }
 
 Discretisation logarithmic_scheme(const Context &context) {
@@ -29,6 +30,8 @@ Discretisation logarithmic_scheme(const Context &context) {
   std::shared_ptr<CorrectionPlan> plan;
   LogCollision::Terms terms;
   std::array<bool, 2> leads{};
+  const bool has_triads = context.options.word("collisions") != "quartets";
+  const bool has_quartets = context.options.word("collisions") != "triads";
   context.ranks.together([&] {
     const LogGrid grid(context.options);
     if (context.options.word("scheme") != "conservative") {
@@ -47,22 +50,37 @@ Discretisation logarithmic_scheme(const Context &context) {
       const Powers hats = invariant_powers(grid, problem.medium);
       for (int axis = 0; axis < 2; ++axis) problem.grid.axes[axis].set_hats(hats[axis]);
     }
-    Triads triads = grid.two_log_axes() ? two_axis_triads(problem) : isotropic_triads(problem);
-    if (grid.kind == LogGrid::kQuadrant) leads = {triads.first_leads(0), triads.first_leads(1)};
-    model.doubts = log_doubts(grid, triads.doubts);
-    terms.push_back(
-        make_triad_term(problem, *model.nodes, std::move(triads), plain ? nullptr : &kernels));
+    model.doubts = log_doubts(grid, "");
+    if (has_triads) {
+      Triads triads = grid.two_log_axes() ? two_axis_triads(problem) : isotropic_triads(problem);
+      if (grid.kind == LogGrid::kQuadrant) leads = {triads.first_leads(0), triads.first_leads(1)};
+      model.doubts = log_doubts(grid, triads.doubts);
+      terms.push_back(
+          make_triad_term(problem, *model.nodes, std::move(triads), plain ? nullptr : &kernels));
+    }
+    if (has_quartets) {
+      const Index held = has_triads ? terms[0]->usage().table_bytes : 0;
+      terms.push_back(
+          make_quartet_term(problem, *model.nodes, model.simd, plain, static_cast<double>(held)));
+    }
     plan = std::make_shared<CorrectionPlan>(grid, *model.nodes);
-    plan->limited = grid.order == 2;  // with weights of both signs the limiter stalls the steps
+    // With weights of both signs the limiter stalls the steps, and quartets need none.
+    plan->limited = has_triads && grid.order == 2;
   });
   const bool resonant = context.ranks.any(terms[0]->usage().triads > 0);
-  model.couplings = {{"strength", context.medium.kernel.strength, resonant ? "" : kNoResonances}};
+  if (has_triads) {
+    model.couplings = {
+        {"strength", context.medium.kernel.strength,
+         resonant ? ""
+                  : concat(kNoResonances, has_quartets ? ", or set collisions = quartets" : "")}};
+  }
   for (int axis = 0; axis < 2; ++axis) {
     if (plan->grid.kind == LogGrid::kPolar || (resonant && !context.ranks.any(!leads[axis])))
       plan->projected.push_back(Invariant::momentum(*model.nodes, axis));
   }
   model.invariants = plan->projected;
   model.invariants.insert(model.invariants.begin(), Invariant::energy(*model.nodes));
+  if (has_quartets) describe_quartets(context, *terms.back(), model);
   model.method = "conservative";
   model.control.by_energy = true;
   model.control.floor = Limiter::kFloor;

@@ -1,0 +1,13 @@
+// Quartets carry action to small k. Where nothing takes it out, it gathers at k_min.
+#pragma once
+
+#include <string>
+
+#include "model/nodes.hpp"
+
+namespace wk {
+
+// A line with its cure, if action piles up at k_min.
+std::string condensation_doubts(const Nodes &nodes, const double *f);
+
+}  // namespace wk

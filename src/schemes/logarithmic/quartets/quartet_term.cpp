@@ -1,0 +1,281 @@
+#include "schemes/logarithmic/quartets/quartet_term.hpp"
+
+#include "schemes/logarithmic/quartets/condensation.hpp"
+#include "schemes/logarithmic/quartets/quartets.hpp"
+
+namespace wk {
+namespace {
+
+// A thread is worth its start for this many vectors, and its own matrix for this many per entry.
+constexpr double kLeastPartVectors = 6000;
+constexpr double kLeastVectorsPerEntry = 0.25;
+
+constexpr const char *kNoQuartets =
+    "the medium has no resonant quartets between k_min and k_max at which K4 is above 0; check the "
+    "quartet kernel, or raise points";
+
+// Where the kernels keep the Jacobian. With nodes in the lanes it is stored by diagonals.
+struct MatrixShape {
+  MatrixShape(Index nodes, Index lanes) {
+    const Index margin = lanes == 1 ? kQuartetMargin : 2;
+    const Index side = (nodes + 2 * margin) | 1;  // odd, to use all the sets of a cache
+    row_step = lanes == 1 ? -side : lanes;
+    column_step = lanes == 1 ? side + 1 : side * lanes;
+    origin = (lanes == 1 ? side * side : 0) + margin * (row_step + column_step);
+    size = side * side * (lanes == 1 ? 2 : lanes);
+  }
+
+  Index row_step, column_step, origin, size;
+};
+
+// Runs the kernels for `lanes` fields at once, and turns their action into the terms' energy.
+class Sweeper {
+ public:
+  Sweeper(std::shared_ptr<const Quartets> quartets, const Team &team, int lanes)
+      : quartets_(std::move(quartets)),
+        team_(team),
+        size_(quartets_->size()),
+        lanes_(lanes),
+        shape_(size_, lanes) {
+    const double grain = kLeastPartVectors + kLeastVectorsPerEntry * std::pow(size_, 2);
+    for (auto &jobs :
+         quartets_->split(team.size() > 1 ? team.parts_for(quartets_->vectors(), grain) : 1)) {
+      parts_.push_back({std::move(jobs),
+                        Padded(size_, lanes),
+                        Field(scratch_size(size_, quartets_->kernels.lanes), 0.0),
+                        {}});
+    }
+  }
+
+  static double estimate_bytes(Index nodes, int lanes, const Team &team) {
+    const double parts =
+        team.parts_for(static_cast<double>(nodes) / 6 / lanes, kLeastVectorsPerEntry);
+    return 8 * parts *
+           static_cast<double>(MatrixShape(nodes, 1).size + scratch_size(nodes, lanes) + 8 * nodes);
+  }
+
+  const std::shared_ptr<const Quartets> &quartets() const { return quartets_; }
+
+  // From e, or a change of it.
+  void load(const double *e, Padded &field) const {
+    double *f = field.data();
+    for (Index i = 0; i < size_; ++i) {
+      for (Index at = i * lanes_; at < (i + 1) * lanes_; ++at) f[at] = e[at] / quartets_->omega[i];
+    }
+    for (const GhostNode &ghost : quartets_->ghosts) {
+      std::fill_n(f + ghost.node * lanes_, lanes_, 0.0);
+      for (int l = 0; l < ghost.count; ++l)
+        add_scaled(ghost.read[l], f + (ghost.first + l) * lanes_, f + ghost.node * lanes_);
+    }
+  }
+
+  void add(QuartetSum sum, const Padded &f, const double *change, const double *factors,
+           double *result) {
+    run(sum, f, change, [](Part &part) {
+      part.sums.clear();
+      return part.sums.data();
+    });
+    for (Part &part : parts_) {
+      double *sums = part.sums.data();
+      fold(sums, lanes_, &GhostNode::give);
+      for (Index i = 0; i < size_; ++i) {
+        for (Index lane = 0, at = i * lanes_; lane < lanes_; ++lane, ++at)
+          result[at] += factors[lane] * (quartets_->omega[i] * sums[at]);
+      }
+    }
+  }
+
+  // Calls add(row, column, ω_row / ω_column, the lanes of the action's derivative by f).
+  template <class Add>
+  void add_jacobian(const Padded &f, const Add &add) {
+    run(kQuartetJacobian, f, nullptr, [&](Part &part) {
+      part.matrix.assign(shape_.size, 0.0);
+      return part.matrix.data() + shape_.origin;
+    });
+    Field &total = parts_[0].matrix;
+    if (parts_.size() > 1) {
+      team_.ranges(shape_.size, Team::kElementGrain, [&](Index first, Index last, int) {
+        for (size_t part = 1; part < parts_.size(); ++part) {
+          for (Index i = first; i < last; ++i) total[i] += parts_[part].matrix[i];
+        }
+      });
+    }
+    double *matrix = total.data() + shape_.origin;
+    for (Index j = -2; j < size_ + 2; ++j)
+      fold(matrix + j * shape_.column_step, shape_.row_step, &GhostNode::give);
+    for (Index i = 0; i < size_; ++i)
+      fold(matrix + i * shape_.row_step, shape_.column_step, &GhostNode::read);
+    const Field &omega = quartets_->omega;
+    for (Index j = 0; j < size_; ++j) {
+      const double per_omega = 1 / omega[j];
+      for (Index i = 0; i < size_; ++i)
+        add(i, j, omega[i] * per_omega, matrix + (i * shape_.row_step + j * shape_.column_step));
+    }
+  }
+
+  Index bytes() const {
+    Index total = 0;
+    for (const Part &part : parts_)
+      total += part.sums.bytes() + bytes_of(part.jobs, part.scratch, part.matrix);
+    return total;
+  }
+
+ private:
+  struct Part {
+    std::vector<QuartetJob> jobs;
+    Padded sums;
+    Field scratch, matrix;
+  };
+
+  static Index scratch_size(Index nodes, int lanes) { return nodes * kQuartetScratch * lanes; }
+
+  void add_scaled(double factor, const double *from, double *to) const {
+    for (int lane = 0; lane < lanes_; ++lane) to[lane] += factor * from[lane];
+  }
+
+  // Hands the ghosts' values to the grid's nodes.
+  void fold(double *values, Index step, std::array<double, 6> GhostNode::*weights) const {
+    for (const GhostNode &ghost : quartets_->ghosts) {
+      for (int l = 0; l < ghost.count; ++l)
+        add_scaled((ghost.*weights)[l], values + ghost.node * step,
+                   values + (ghost.first + l) * step);
+    }
+  }
+
+  // sums(part) clears and gives that part's sums.
+  template <class Sums>
+  void run(QuartetSum sum, const Padded &f, const double *change, const Sums &sums) {
+    const QuartetKernels &kernels = quartets_->kernels;
+    const int sixth = quartets_->order == 6 ? 1 : 0;
+    const auto kernel = lanes_ == 1 ? kernels.one_f[sixth][sum] : kernels.many_f[sixth][sum];
+    team_.run(static_cast<int>(parts_.size()), [&](int index) {
+      Part &part = parts_[index];
+      QuartetView view = quartets_->view();
+      view.f = f.data();
+      view.change = change;
+      view.sums = sums(part);
+      view.row_step = shape_.row_step;
+      view.column_step = shape_.column_step;
+      view.scratch = part.scratch.data();
+      kernel(part.jobs.data(), part.jobs.data() + part.jobs.size(), view);
+    });
+  }
+
+  std::shared_ptr<const Quartets> quartets_;
+  Team team_;
+  Index size_;
+  int lanes_;
+  MatrixShape shape_;
+  std::vector<Part> parts_;
+};
+
+class QuartetLanes final : public TermLanes {
+ public:
+  explicit QuartetLanes(const std::shared_ptr<const Quartets> &quartets)
+      : lanes_(quartets->kernels.lanes),
+        sweeper_(quartets, Team(1, false), lanes_),
+        f_(quartets->size(), lanes_) {}
+
+  int lanes() const override { return lanes_; }
+
+  void add_gain(const double *e, const double *factors, double *gain) override {
+    sweeper_.load(e, f_);
+    sweeper_.add(kQuartetGain, f_, nullptr, factors, gain);
+  }
+
+  void add_loss_rates(const double *e, const double *factors, double *rates) override {
+    sweeper_.load(e, f_);
+    sweeper_.add(kQuartetLossRates, f_, nullptr, factors, rates);
+  }
+
+  void add_jacobian(const double *e, const double *factors, double *gain, double *matrix) override {
+    add_gain(e, factors, gain);
+    const Index size = sweeper_.quartets()->size();
+    sweeper_.add_jacobian(f_, [&](Index row, Index column, double unit, const double *values) {
+      double *entry = matrix + (column * size + row) * lanes_;
+      for (int lane = 0; lane < lanes_; ++lane)
+        entry[lane] += factors[lane] * (unit * values[lane]);
+    });
+  }
+
+  Index bytes() const override { return sweeper_.bytes() + f_.bytes(); }
+
+ private:
+  int lanes_;
+  Sweeper sweeper_;
+  Padded f_;
+};
+
+class QuartetTerm final : public Term {
+ public:
+  QuartetTerm(const std::shared_ptr<const Quartets> &quartets, const Team &team)
+      : sweeper_(quartets, team, 1), latest_(quartets->size(), 1), base_(latest_) {}
+
+  std::unique_ptr<Term> fork(const Team &team) const override {
+    return std::make_unique<QuartetTerm>(sweeper_.quartets(), team);
+  }
+
+  std::unique_ptr<TermLanes> fork_lanes() const override {
+    if (sweeper_.quartets()->kernels.lanes == 1) return nullptr;
+    return std::make_unique<QuartetLanes>(sweeper_.quartets());
+  }
+
+  void add_gain(const double *e, double factor, double *gain) override {
+    sweeper_.load(e, latest_);
+    sweeper_.add(kQuartetGain, latest_, nullptr, &factor, gain);
+  }
+
+  void add_loss_rates(const double *e, double factor, double *rates) override {
+    sweeper_.load(e, latest_);
+    sweeper_.add(kQuartetLossRates, latest_, nullptr, &factor, rates);
+  }
+
+  void linearise(const double *e) override { sweeper_.load(e, base_); }
+
+  void add_tangent(const double *change, double factor, double *gain) override {
+    sweeper_.load(change, latest_);
+    sweeper_.add(kQuartetTangent, base_, latest_.data(), &factor, gain);
+  }
+
+  // A single row of nodes is a single block, so the matrix is dense.
+  void add_jacobian(double factor, const BandView &matrix) override {
+    sweeper_.add_jacobian(base_, [&](Index row, Index column, double unit, const double *value) {
+      matrix.data[column * matrix.size + row] += factor * (unit * *value);
+    });
+  }
+
+  Collision::Usage usage() const override {
+    const Quartets &quartets = *sweeper_.quartets();
+    return {quartets.bytes(), sweeper_.bytes() + 2 * base_.bytes(), 0, quartets.count()};
+  }
+
+ private:
+  Sweeper sweeper_;
+  Padded latest_, base_;
+};
+
+}  // namespace
+
+std::unique_ptr<Term> make_quartet_term(const LogProblem &problem, const Nodes &nodes, Simd simd,
+                                        bool plain, double other_bytes) {
+  const QuartetKernels &kernels =
+      plain ? kPlainQuartetKernels : WK_PICK_KERNELS(simd, QuartetKernels);
+  const double work_bytes = Sweeper::estimate_bytes(nodes.size(), kernels.lanes, problem.team);
+  return std::make_unique<QuartetTerm>(
+      std::make_shared<const Quartets>(problem, nodes, kernels, other_bytes + work_bytes),
+      problem.team);
+}
+
+void describe_quartets(const Context &context, const Term &term, Model &model) {
+  const bool resonant = context.ranks.any(term.usage().quartets > 0);
+  Invariant action = Invariant::action(*model.nodes);
+  if (!model.couplings.empty()) action.broken_by = 0;
+  model.invariants.push_back(action);
+  model.couplings.push_back(
+      {"strength4", context.medium.quartet_kernel.strength, resonant ? "" : kNoQuartets});
+  model.doubts = [others = model.doubts](const Nodes &nodes, const double *f) {
+    return others(nodes, f) + condensation_doubts(nodes, f);
+  };
+}
+
+}  // namespace wk
