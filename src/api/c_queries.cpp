@@ -23,6 +23,7 @@ constexpr Scalar<Index> kIntegers[] = {
     {"memory_bytes", [](const Solver &s) { return s.memory_bytes(); }},
     {"table_bytes", [](const Solver &s) { return s.usage().table_bytes; }},
     {"triads", [](const Solver &s) { return s.usage().triads; }},
+    {"quartets", [](const Solver &s) { return s.usage().quartets; }},
     {"thread_count", [](const Solver &s) { return Index{s.team().size()}; }},
     {"ranks", [](const Solver &s) { return s.ranks().size(); }},
 };
@@ -125,11 +126,13 @@ constexpr Array kArrays[] = {
     {"shell_k", shell_count<0>, read_shells<0>, false},
     {"action_spectrum", shell_count<0>, read_spectrum<action_spectrum, 0>, false},
     {"energy_spectrum", shell_count<0>, read_spectrum<energy_spectrum, 0>, false},
+    {"action_flux", shell_count<0>, read_spectrum<action_flux, 0>, true},
     {"energy_flux", shell_count<0>, read_spectrum<energy_flux, 0>, true},
     {"axis2", axis_size<1>, read_axis<1>, false},
     {"shell_k2", shell_count<1>, read_shells<1>, false},
     {"action_spectrum2", shell_count<1>, read_spectrum<action_spectrum, 1>, false},
     {"energy_spectrum2", shell_count<1>, read_spectrum<energy_spectrum, 1>, false},
+    {"action_flux2", shell_count<1>, read_spectrum<action_flux, 1>, true},
     {"energy_flux2", shell_count<1>, read_spectrum<energy_flux, 1>, true},
 };
 

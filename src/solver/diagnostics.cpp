@@ -31,6 +31,18 @@ std::vector<double> spectrum(const Nodes &nodes, Index family, const Term &term)
   return sums;
 }
 
+template <class Density>
+std::vector<double> flux_of(Solver &solver, Index family, const Density &density) {
+  const Nodes &nodes = solver.nodes();
+  const Field &q = solver.collision(solver.state().f.data());
+  std::vector<double> flux(nodes.shells[family].k.size(), 0.0);
+  for (Index i = 0; i < nodes.size(); ++i) {
+    flux[nodes.shell(family, i)] += -nodes.volume(i) * (density(i) * q[i]);
+  }
+  std::partial_sum(flux.begin(), flux.end(), flux.begin());
+  return flux;
+}
+
 }  // namespace
 
 double action(const Solver &solver) {
@@ -68,15 +80,12 @@ std::vector<double> energy_spectrum(const Solver &solver, Index family) {
   return spectrum(nodes, family, [&](Index i) { return nodes.omega[i] * solver.state().f[i]; });
 }
 
+std::vector<double> action_flux(Solver &solver, Index family) {
+  return flux_of(solver, family, [](Index) { return 1.0; });
+}
+
 std::vector<double> energy_flux(Solver &solver, Index family) {
-  const Nodes &nodes = solver.nodes();
-  const Field &q = solver.collision(solver.state().f.data());
-  std::vector<double> flux(nodes.shells[family].k.size(), 0.0);
-  for (Index i = 0; i < nodes.size(); ++i) {
-    flux[nodes.shell(family, i)] += -nodes.volume(i) * (nodes.omega[i] * q[i]);
-  }
-  std::partial_sum(flux.begin(), flux.end(), flux.begin());
-  return flux;
+  return flux_of(solver, family, [&](Index i) { return solver.nodes().omega[i]; });
 }
 
 }  // namespace wk

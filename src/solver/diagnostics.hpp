@@ -15,6 +15,8 @@ double entropy(const Solver &solver);
 // For one of the nodes' families of shells.
 std::vector<double> action_spectrum(const Solver &solver, Index family);
 std::vector<double> energy_spectrum(const Solver &solver, Index family);
-std::vector<double> energy_flux(Solver &solver, Index family);  // through each shell's outer edge
+// What collisions take from the nodes inside each shell's outer edge.
+std::vector<double> action_flux(Solver &solver, Index family);
+std::vector<double> energy_flux(Solver &solver, Index family);
 
 }  // namespace wk
