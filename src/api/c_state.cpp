@@ -73,29 +73,37 @@ wk_status wk_get_coeffs(const wk_solver *solver, double *coeffs, int64_t count) 
 wk_status wk_set_real(wk_solver *solver, const char *name, double value) {
   std::string key;
   Options options;
+  Strengths strengths{};
+  const auto is_state = [&] { return key == "time" || key == "next_step"; };
   return change(
       solver,
-      [&](const Solver & /*core*/) {
+      [&](const Solver &core) {
         key = key_of(name);
-        if (key == "dt") {
-          options = solver->options;
-          options.set(require_option(key), value);
-        } else if (key != "time" && key != "next_step") {
-          fail(WK_ERR_NAME, "cannot set ", quote(name), "; only time, dt and next_step can change ",
-               "in a solver, so set any other option before wk_create");
-        } else if (!std::isfinite(value) || (key == "next_step" && value < 0)) {
+        if (is_state()) {
+          if (std::isfinite(value) && (key == "time" || value >= 0)) return;
           fail(WK_ERR_VALUE, key, " = ", value, " is not valid; it must be finite",
                key == "time" ? "" : " and 0 or more");
         }
+        std::vector<std::string_view> names{"dt"};
+        for (const Coupling &coupling : core.model().couplings) names.push_back(coupling.option);
+        if (std::find(names.begin(), names.end(), key) == names.end()) {
+          fail(
+              WK_ERR_NAME, "cannot set ", quote(name), "; only time, ", join(names, ", "),
+              " and next_step can change in this solver, so set any other option before wk_create");
+        }
+        options = solver->options;
+        options.set(require_option(key), value);
+        strengths = core.model().strengths(options);
       },
       [&](Fingerprint &call) { call.add(key).add(value); },
       [&](Solver &core) {
-        if (key == "dt") {
-          solver->options = std::move(options);
-          core.set_dt(value);
-        } else {
+        if (is_state()) {
           (key == "time" ? core.state().time : core.state().next_step) = value;
+          return;
         }
+        solver->options = std::move(options);
+        if (key == "dt") core.set_dt(value);
+        core.set_strengths(strengths);
       });
 }
 
