@@ -102,6 +102,16 @@ void read_component(Solver &solver, double *out) {
   tabulate(solver.nodes(), out, [&](Index i) { return solver.nodes().wave_vector(i)[kAxis]; });
 }
 
+template <size_t kAxis>
+void read_velocity(Solver &solver, double *out) {
+  const Nodes &nodes = solver.nodes();
+  tabulate(nodes, out, [&](Index i) { return nodes.velocity.at(nodes, i)[kAxis]; });
+}
+
+void read_shape(Solver &solver, double *out) {
+  for (const auto &axis : solver.nodes().axes) *out++ = static_cast<double>(axis.size());
+}
+
 void read_modulus(Solver &solver, double *out) {
   tabulate(solver.nodes(), out, [&](Index i) { return modulus(solver.nodes().wave_vector(i)); });
 }
@@ -117,6 +127,11 @@ constexpr Array kArrays[] = {
     {"kx", node_count, read_component<0>, false},
     {"ky", node_count, read_component<1>, false},
     {"kz", node_count, read_component<2>, false},
+    {"velocity_x", node_count, read_velocity<0>, false},
+    {"velocity_y", node_count, read_velocity<1>, false},
+    {"velocity_z", node_count, read_velocity<2>, false},
+    {"shape", [](const Solver &s) { return static_cast<Index>(s.nodes().axes.size()); }, read_shape,
+     false},
     {"volume", node_count, read_volume, false},
     {"axis", axis_size<0>, read_axis<0>, false},
     {"omega", node_count, [](Solver &s, double *out) { copy_out(s.nodes().omega, out); }, false},
@@ -146,6 +161,7 @@ const Row *find_row(const Row (&rows)[kCount], std::string_view key) {
 [[noreturn]] void refuse_name(const char *name) {
   constexpr const char *kReaders[] = {"wk_get_int", "wk_get_real", "wk_get_string"};
   std::map<std::string_view, const char *> readers{{"options", kReaders[OptionSpec::kChoice]},
+                                                   {"axis_names", kReaders[OptionSpec::kChoice]},
                                                    {"warnings", kReaders[OptionSpec::kChoice]}};
   for (const auto &row : kIntegers) readers[row.name] = kReaders[OptionSpec::kInteger];
   for (const auto &row : kReals) readers[row.name] = kReaders[OptionSpec::kReal];
@@ -187,6 +203,7 @@ std::string read_text(const wk_solver &handle, const char *name) {
   const std::string key = key_of(name);
   if (key == "options") return handle.options.text();
   if (key == "warnings") return handle.solver->warnings();
+  if (key == "axis_names") return handle.solver->nodes().axis_names;
   if (key == "method") return handle.solver->method();
   if (key == "simd" && handle.options.word(key) == "auto") return handle.solver->simd();
   return std::string(option_value<std::string_view>(handle, name));

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "model/vector.hpp"
+#include "model/velocity.hpp"
 #include "support/memory.hpp"
 
 namespace wk {
@@ -38,9 +38,11 @@ class Nodes {
 
   Field omega;
   std::vector<std::vector<double>> axes;  // the fastest first
-  std::vector<Shells> shells;             // one family for each set of spectra
-  std::vector<char> idle;                 // nodes that take no part in collisions
-  bool even = false;                      // whether f(-k) = f(k) by construction
+  std::string axis_names;                 // in that order, with blanks between
+  Velocities velocity;
+  std::vector<Shells> shells;  // one family for each set of spectra
+  std::vector<char> idle;      // nodes that take no part in collisions
+  bool even = false;           // whether f(-k) = f(k) by construction
 };
 
 }  // namespace wk

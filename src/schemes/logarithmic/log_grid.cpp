@@ -46,6 +46,7 @@ class LogNodes : public Nodes {
       sectors.width.assign(grid.angles, angle(1, grid.angles));
     }
     for (const Shells &family : shells) axes.push_back(family.k);
+    axis_names = std::array{"k", "k theta", "kx ky", "kh kz"}[grid.kind];
   }
 
   Vector wave_vector(Index node) const override { return grid_.wave_vector(node); }
@@ -144,7 +145,9 @@ GridDemand LogGrid::demand() const {
 }
 
 std::unique_ptr<Nodes> LogGrid::make_nodes(const Medium &medium) const {
-  return std::make_unique<LogNodes>(*this, medium);
+  auto nodes = std::make_unique<LogNodes>(*this, medium);
+  nodes->velocity = Velocities(*nodes, medium);
+  return nodes;
 }
 
 }  // namespace wk

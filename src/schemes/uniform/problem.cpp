@@ -43,6 +43,7 @@ class UniformNodes : public Nodes {
       idle[i] = is_idle(j) ? 1 : 0;
     });
     axes.assign(grid_.dim(), multiples(h, -grid_.half(), grid_.points()));
+    axis_names = grid_.dim() == 3 ? "kx ky kz" : "kx ky";
     const Index count = shell_of(grid_.point(0)) + 1;
     shells = {{multiples(h, 0, count), std::vector<double>(count, h)}};
   }
@@ -90,7 +91,9 @@ std::string Problem::size_text() const {
 std::unique_ptr<Nodes> make_uniform_nodes(const Problem &problem,
                                           std::function<bool(Point)> has_entropy,
                                           const std::function<bool(Point)> &idle) {
-  return std::make_unique<UniformNodes>(problem, std::move(has_entropy), idle);
+  auto nodes = std::make_unique<UniformNodes>(problem, std::move(has_entropy), idle);
+  nodes->velocity = Velocities(*nodes, problem.medium);
+  return nodes;
 }
 
 }  // namespace wk
