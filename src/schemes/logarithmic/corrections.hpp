@@ -15,6 +15,8 @@ struct CorrectionPlan {
   const Nodes &nodes;
   Field volume, per_energy;  // the second is 1 / (ω volume)
   bool limited = true;
+  // The terms after this many are added to the corrected sum, which would spoil their invariants.
+  size_t corrected_terms = std::tuple_size_v<Strengths>;
   std::vector<Invariant> projected;  // those besides the energy that the raw gain may miss
 };
 

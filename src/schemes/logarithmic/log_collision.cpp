@@ -35,8 +35,10 @@ std::unique_ptr<CollisionLanes> LogCollision::fork_lanes() const {
 }
 
 Collision::Usage LogCollision::usage() const {
-  Usage total{
-      0, latest_.bytes() + base_.bytes() + bytes_of(plan_->volume, plan_->per_energy, scratch_), 0};
+  Usage total{0,
+              latest_.bytes() + base_.bytes() +
+                  bytes_of(plan_->volume, plan_->per_energy, scratch_, spared_),
+              0};
   for (const auto &term : terms_) {
     const Usage own = term->usage();
     total = {total.table_bytes + own.table_bytes, total.work_bytes + own.work_bytes,
@@ -48,14 +50,34 @@ Collision::Usage LogCollision::usage() const {
 template <class Add>
 void LogCollision::sum_terms(double *result, Index count, const Add &add) {
   team_.elementwise(count, [result](Index i) { result[i] = 0; });
+  spared_.clear();
   for (size_t i = 0; i < terms_.size(); ++i) {
-    if (strengths()[i] != 0) add(*terms_[i], strengths()[i]);
+    if (strengths()[i] == 0) continue;
+    const bool spared = i >= plan_->corrected_terms;
+    if (spared) spared_.resize(count, 0.0);
+    add(*terms_[i], strengths()[i], spared ? spared_.data() : result);
+  }
+}
+
+void LogCollision::add_spared(double *result, Index columns) {
+  if (spared_.empty()) return;
+  ranks_.sum(spared_.data(), columns * size_);
+  for (Index j = 0; j < columns; ++j) {
+    const double unit = columns > 1 ? plan_->nodes.omega[j] : 1;
+    for (Index i = 0; i < size_; ++i)
+      result[j * size_ + i] += spared_[j * size_ + i] * (unit * plan_->per_energy[i]);
   }
 }
 
 void LogCollision::evaluate(const double *f, double *q) {
   const double *e = latest_.load(f);
-  sum_terms(q, size_, [&](Term &term, double factor) { term.add_gain(e, factor, q); });
+  sum_terms(q, size_,
+            [&](Term &term, double factor, double *sum) { term.add_gain(e, factor, sum); });
+}
+
+void LogCollision::complete(double *q) {
+  latest_.apply(q);
+  add_spared(q, 1);
 }
 
 std::string LogCollision::doubts(const double *f) {
@@ -68,16 +90,18 @@ std::string LogCollision::doubts(const double *f) {
 
 void LogCollision::linewidth(const double *f, double *rate) {
   const double *e = base_.change_of(f, scratch_).values;
-  sum_terms(rate, size_, [&](Term &term, double factor) { term.add_loss_rates(e, factor, rate); });
+  sum_terms(rate, size_,
+            [&](Term &term, double factor, double *) { term.add_loss_rates(e, factor, rate); });
   latest_.to_rate(rate);
 }
 
 void LogCollision::linearise(const double *f) {
   const double *e = base_.load(f);
   double *gain = scratch_.data();
-  sum_terms(gain, size_, [&](Term &term, double factor) {
+  sum_terms(gain, size_, [&](Term &term, double factor, const double *sum) {
     term.linearise(e);
-    if (plan_->limited || !plan_->projected.empty()) term.add_gain(e, factor, gain);
+    if (sum == gain && (plan_->limited || !plan_->projected.empty()))
+      term.add_gain(e, factor, gain);
   });
   ranks_.sum(gain, size_);
   base_.apply(gain);
@@ -85,18 +109,22 @@ void LogCollision::linearise(const double *f) {
 
 void LogCollision::multiply(const double *change, double *result) {
   const Change of_e = base_.change_of(change, scratch_);
-  sum_terms(result, size_,
-            [&](Term &term, double factor) { term.add_tangent(of_e.values, factor, result); });
+  sum_terms(result, size_, [&](Term &term, double factor, double *sum) {
+    term.add_tangent(of_e.values, factor, sum);
+  });
   ranks_.sum(result, size_);
   base_.tangent(of_e, result);
+  add_spared(result, 1);
 }
 
 void LogCollision::assemble(const BandView &matrix) {
   const Index entries = matrix.size * matrix.pitch();
-  sum_terms(matrix.data, entries,
-            [&](Term &term, double factor) { term.add_jacobian(factor, matrix); });
+  sum_terms(matrix.data, entries, [&](Term &term, double factor, double *sum) {
+    term.add_jacobian(factor, {sum, matrix.size, matrix.block});
+  });
   ranks_.sum(matrix.data, entries);
   base_.finish(matrix);
+  add_spared(matrix.data, matrix.size);  // such terms have one axis, and so a dense matrix
 }
 
 }  // namespace wk

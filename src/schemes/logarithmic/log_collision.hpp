@@ -21,7 +21,7 @@ class LogCollision final : public Collision, private Linearisation {
   std::unique_ptr<CollisionLanes> fork_lanes() const override;
 
   void evaluate(const double *f, double *q) override;
-  void complete(double *q) override { latest_.apply(q); }
+  void complete(double *q) override;
   void linewidth(const double *f, double *rate) override;
   Linearisation *linearisation() override { return this; }
   // With several ranks one cannot evaluate, so they are those of the latest evaluation.
@@ -33,9 +33,12 @@ class LogCollision final : public Collision, private Linearisation {
   void multiply(const double *change, double *result) override;
   void assemble(const BandView &matrix) override;
 
-  // Clears `count` results, and calls add(term, factor) for each term that acts.
+  // Clears `count` results, and calls add(term, factor, sum) for each term that acts. The sum is
+  // `result`, or spared_ for a term that takes no corrections.
   template <class Add>
   void sum_terms(double *result, Index count, const Add &add);
+  // Collective. Adds that second sum, in the units of Q or of its Jacobian.
+  void add_spared(double *result, Index columns);
 
   std::shared_ptr<const CorrectionPlan> plan_;
   Terms terms_;
@@ -43,7 +46,7 @@ class LogCollision final : public Collision, private Linearisation {
   Ranks ranks_;
   Index size_;
   Corrections latest_, base_;  // of evaluations, and of the linearisation
-  Field scratch_;
+  Field scratch_, spared_;
 };
 
 }  // namespace wk

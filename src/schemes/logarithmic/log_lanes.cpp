@@ -13,6 +13,7 @@ class LogLanes final : public CollisionLanes {
            std::vector<std::unique_ptr<TermLanes>> terms)
       : plan_(std::move(plan)),
         terms_(std::move(terms)),
+        corrected_(std::min(plan_->corrected_terms, terms_.size())),
         lanes_(terms_[0]->lanes()),
         size_(plan_->nodes.size()),
         corrections_(*plan_, Team(1, false)),
@@ -25,16 +26,19 @@ class LogLanes final : public CollisionLanes {
   bool has_jacobian() const override { return size_ <= kLargestJacobian; }
 
   void evaluate(const Cell *cells, int count) override {
-    sum_terms(cells, count,
-              [&](TermLanes &term) { term.add_gain(e_.data(), factors_.data(), gain_.data()); });
+    const auto add = [&](TermLanes &term) {
+      term.add_gain(e_.data(), factors_.data(), gain_.data());
+    };
+    sum_terms(cells, count, 0, corrected_, add);
     for (int lane = 0; lane < count; ++lane) {
       correct(cells[lane].f, lane, cells[lane].result);
       if (cells[lane].doubts != nullptr) *cells[lane].doubts = corrections_.doubts();
     }
+    if (sum_terms(cells, count, corrected_, terms_.size(), add)) add_spared(cells, count, gain_, 1);
   }
 
   void linewidth(const Cell *cells, int count) override {
-    sum_terms(cells, count, [&](TermLanes &term) {
+    sum_terms(cells, count, 0, terms_.size(), [&](TermLanes &term) {
       term.add_loss_rates(e_.data(), factors_.data(), gain_.data());
     });
     for (int lane = 0; lane < count; ++lane) {
@@ -45,9 +49,10 @@ class LogLanes final : public CollisionLanes {
 
   void jacobian(const Cell *cells, int count) override {
     matrix_.assign(size_ * size_ * lanes_, 0.0);
-    sum_terms(cells, count, [&](TermLanes &term) {
+    const auto add = [&](TermLanes &term) {
       term.add_jacobian(e_.data(), factors_.data(), gain_.data(), matrix_.data());
-    });
+    };
+    sum_terms(cells, count, 0, corrected_, add);
     for (Index at = 0; at < size_ * size_; at += size_) {
       for (int lane = 0; lane < count; ++lane)
         take_lane(&matrix_[at * lanes_], lane, cells[lane].result + at);
@@ -56,6 +61,10 @@ class LogLanes final : public CollisionLanes {
       correct(cells[lane].f, lane, scratch_.data());
       corrections_.finish({cells[lane].result, size_, size_});
     }
+    if (corrected_ == terms_.size()) return;
+    std::fill(matrix_.begin(), matrix_.end(), 0.0);
+    if (sum_terms(cells, count, corrected_, terms_.size(), add))
+      add_spared(cells, count, matrix_, size_);
   }
 
   Index bytes() const override {
@@ -65,13 +74,15 @@ class LogLanes final : public CollisionLanes {
   }
 
  private:
-  // Calls add(term) for each term that acts in any lane. Where it does not, the term sees an empty
-  // f, so that 0 times an overflow spoils nothing.
+  // Calls add(term) for each of these terms that acts in any lane, and returns whether one does.
+  // Where it does not, the term sees an empty f, so that 0 times an overflow spoils nothing.
   template <class Add>
-  void sum_terms(const Cell *cells, int count, const Add &add) {
+  bool sum_terms(const Cell *cells, int count, size_t first, size_t end, const Add &add) {
+    if (first == end) return false;
+    bool any = false;
     std::fill(gain_.begin(), gain_.end(), 0.0);
     const double *omega = plan_->nodes.omega.data();
-    for (size_t term = 0; term < terms_.size(); ++term) {
+    for (size_t term = first; term < end; ++term) {
       if (std::all_of(cells, cells + count, [=](const Cell &c) { return c.strengths[term] == 0; }))
         continue;
       for (int lane = 0; lane < lanes_; ++lane) {
@@ -82,6 +93,19 @@ class LogLanes final : public CollisionLanes {
         for (Index i = 0, step = lanes_; i < size_; ++i) e[i * step] = acts * cell.f[i] * omega[i];
       }
       add(*terms_[term]);
+      any = true;
+    }
+    return any;
+  }
+
+  // Adds the terms that take no corrections, in the units of Q or of its Jacobian.
+  void add_spared(const Cell *cells, int count, const Field &sums, Index columns) const {
+    for (Index j = 0, at = 0; j < columns; ++j) {
+      const double unit = columns > 1 ? plan_->nodes.omega[j] : 1;
+      for (Index i = 0; i < size_; ++i, ++at) {
+        for (int lane = 0; lane < count; ++lane)
+          cells[lane].result[at] += sums[at * lanes_ + lane] * (unit * plan_->per_energy[i]);
+      }
     }
   }
 
@@ -97,6 +121,7 @@ class LogLanes final : public CollisionLanes {
 
   std::shared_ptr<const CorrectionPlan> plan_;
   std::vector<std::unique_ptr<TermLanes>> terms_;
+  size_t corrected_;
   int lanes_;
   Index size_;
   Corrections corrections_;

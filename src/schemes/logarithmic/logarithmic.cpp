@@ -66,6 +66,7 @@ Discretisation logarithmic_scheme(const Context &context) {
     plan = std::make_shared<CorrectionPlan>(grid, *model.nodes);
     // With weights of both signs the limiter stalls the steps, and quartets need none.
     plan->limited = has_triads && grid.order == 2;
+    if (plan->limited) plan->corrected_terms = 1;  // it does not keep the quartets' action
   });
   const bool resonant = context.ranks.any(terms[0]->usage().triads > 0);
   if (has_triads) {

@@ -50,8 +50,10 @@ class Sweeper {
   static double estimate_bytes(Index nodes, int lanes, const Team &team) {
     const double parts =
         team.parts_for(static_cast<double>(nodes) / 6 / lanes, kLeastVectorsPerEntry);
-    return 8 * parts *
-           static_cast<double>(MatrixShape(nodes, 1).size + scratch_size(nodes, lanes) + 8 * nodes);
+    // One more matrix holds the quartets' part while the triads' is corrected.
+    return 8 * std::pow(nodes, 2) + 8 * parts *
+                                        static_cast<double>(MatrixShape(nodes, 1).size +
+                                                            scratch_size(nodes, lanes) + 8 * nodes);
   }
 
   const std::shared_ptr<const Quartets> &quartets() const { return quartets_; }
