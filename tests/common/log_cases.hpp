@@ -92,23 +92,25 @@ inline Solver forced_waves(const std::string &medium, int points, const std::str
   return solver;
 }
 
-// By a cubic in ln k through the four nearest values.
-inline double along(const Values &axis, const double *values, double k) {
-  const auto above = std::upper_bound(axis.begin() + 2, axis.end() - 2, k) - axis.begin();
+// By a polynomial in ln k through the nearest values, of which there is an even number.
+inline double along(const Values &axis, const double *values, double k, int nodes = 4) {
+  const int half = nodes / 2;
+  const auto above = std::upper_bound(axis.begin() + half, axis.end() - half, k) - axis.begin();
   double sum = 0;
-  for (auto i = above - 2; i < above + 2; ++i) {
+  for (auto i = above - half; i < above + half; ++i) {
     double weight = 1;
-    for (auto j = above - 2; j < above + 2; ++j)
+    for (auto j = above - half; j < above + half; ++j)
       weight *= j == i ? 1 : std::log(k / axis[j]) / std::log(axis[i] / axis[j]);
     sum += weight * values[i];
   }
   return sum;
 }
 
-inline double on_plane(const Solver &solver, const Values &values, double first, double second) {
+inline double on_plane(const Solver &solver, const Values &values, double first, double second,
+                       int nodes = 4) {
   const Values axis = solver.array("axis");
   Values column;
   for (size_t row = 0; row < values.size(); row += axis.size())
-    column.push_back(along(axis, &values[row], first));
-  return along(solver.array("axis2"), column.data(), second);
+    column.push_back(along(axis, &values[row], first, nodes));
+  return along(solver.array("axis2"), column.data(), second, nodes);
 }

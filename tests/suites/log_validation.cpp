@@ -26,47 +26,6 @@ double radial_error(const std::string &options, int points, const Values &at, co
   return error;
 }
 
-// Q for f = exp(-k²), ω = c1 k^alpha + c2 k^beta and rho = 1, with every leg on [0.005, 5]. The
-// extra digits of long double stand in for care about cancellation.
-struct PowerSum {
-  using Real = long double;
-
-  Real omega(Real k) const { return std::pow(k, Real{alpha}) + c2 * std::pow(k, Real{beta}); }
-  Real slope(Real k) const {
-    return alpha * std::pow(k, Real{alpha} - 1) + c2 * beta * std::pow(k, Real{beta} - 1);
-  }
-  Real modulus(Real frequency) const {
-    Real k = 5;
-    for (int i = 0; i < 30; ++i) k *= std::pow(frequency / omega(k), omega(k) / (k * slope(k)));
-    return k;
-  }
-
-  double operator()(double k) const {
-    const auto term = [&](Real a, Real b, Real c, Real p, Real solved) {
-      const auto f = [](Real x) { return std::exp(-x * x); };
-      const Real heron = (a + b + c) * (b + c - a) * (a - b + c) * (a + b - c);
-      const Real jacobian = p * solved * (dim == 2 ? 4 / std::sqrt(heron) : 2 * kPi / k);
-      return static_cast<double>(jacobian * omega(a) * omega(b) * omega(c) *
-                                 (f(b) * f(c) - f(a) * (f(b) + f(c))) / slope(solved));
-    };
-    const auto over = [&](Real top, const auto &function) {
-      return RadialCase::integrate(static_cast<double>(top) - 0.005,
-                                   [&](double p) { return function(Real{p} + 0.005); });
-    };
-    const double decay = over(modulus(omega(k) / 2), [&](Real p) {
-      const Real q = modulus(omega(k) - omega(p));
-      return term(k, p, q, p, q);
-    });
-    return 2 * decay - 2 * over(modulus(omega(5) - omega(k)), [&](Real p) {
-                         const Real q = modulus(omega(k) + omega(p));
-                         return term(q, k, p, p, q);
-                       });
-  }
-
-  int dim;
-  double alpha, c2, beta;
-};
-
 Values temperatures(const Solver &solver) {
   const Values f = solver.values();
   const Values omega = solver.array("omega");
