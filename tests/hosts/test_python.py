@@ -30,6 +30,7 @@ class Python(Host):
             self.assertEqual((solver.shape, solver.values.shape, solver.omega.shape), (shape,) * 3)
             np.testing.assert_array_equal(solver.kx.reshape(-1, shape[-1])[0], solver.axis)
             self.assertAlmostEqual((solver.values * solver.omega * solver.volume).sum() / solver.energy, 1)
+            self.assertEqual(([*solver.coords], solver.velocity_x.shape), (solver.axis_names.split()[::-1], shape))
             self.assertEqual(solver.energy_flux.shape, solver.shell_k.shape)
 
     def test_any_layout_is_taken_and_nothing_is_guessed(self):

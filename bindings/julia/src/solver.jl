@@ -7,7 +7,8 @@ A solver with f = 0 at time 0. Options are keywords, or `name = value` lines in 
 `ranks = WaveKin.Ranks(...)` spreads it over processes.
 
 `solver[:name]` reads any quantity, option or array. `solver[:name] = value` sets `time`, `dt`,
-`next_step`, `source`, `damping` or `continuation`. `close` frees the solver before the garbage collector does.
+`next_step`, `strength`, `strength4`, `source`, `damping` or `continuation`.
+`close` frees the solver before the garbage collector does.
 """
 mutable struct Solver
     handle::Ptr{Cvoid}
@@ -22,9 +23,7 @@ mutable struct Solver
             with_options(options -> create(options, ranks, reduce, handle), text, keywords)
             solver.handle = handle[]
         end
-        points = solver[:points]
-        solver.shape = solver[:grid] == "uniform" ? ntuple(_ -> points, solver[:dim]) :
-                       solver[:grid] == "radial" ? (points,) : (points, solver[:size] ÷ points)
+        solver.shape = Dims(Int.(solver[:shape]))
         return solver
     end
 end
@@ -205,7 +204,7 @@ jacobian(f::AbstractArray{<:Real}, solver::Solver, t::Any = nothing)::Matrix{Flo
 const Name = Union{Symbol,AbstractString}
 
 function read_array(solver::Solver, name::String, count::Int64)::Array{Float64}
-    array = Array{Float64}(undef, count == prod(size(solver)) ? size(solver) : (count,))
+    array = Array{Float64}(undef, count == solver[:size] ? size(solver) : (count,))
     checked(solver) do
         ccall(entry(:wk_get_array), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}, Int64),
               solver, name, array, count)

@@ -92,6 +92,7 @@ end
                      vector_kernel = (a, b, c) -> (size3(a) * size3(b) * size3(c))^1.5)
         solver = Solver(; grid..., alpha = 1.5)
         @test size(solver) == (9, 7) && solver[:kz][1, :] == solver[:axis2]
+        @test solver[:axis_names] == "kh kz" && solver[:velocity_z] ≈ 1.5solver[:kz] ./ sqrt.(solver[:k])
         f = exp.(-solver[:kx] .- 0.3solver[:kz])
         @test collision(f, own) ≈ collision(f, solver) rtol = 1e-6
         @test jacobian(f, solver) * vec(f) ≈ 2vec(collision(f, solver))

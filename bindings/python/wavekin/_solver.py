@@ -25,8 +25,8 @@ class Solver(Handle):
 
     Every quantity, array and option of the library is an attribute. Arrays are copies, with the grid's `shape`
     and its first axis last, as in values[iy, ix]. `values`, `coeffs`, `source`, `damping`, `time`, `dt`,
-    `next_step` and `continuation` can be assigned. An array that has labels, as those of xarray and pandas do, is
-    placed by them.
+    `next_step`, `strength`, `strength4` and `continuation` can be assigned. An array that has labels, as those of
+    xarray and pandas do, is placed by them.
     """
 
     values: Array
@@ -53,7 +53,8 @@ class Solver(Handle):
     warnings: str
 
     _noun = "solver"
-    _settable = ("values", "coeffs", "source", "damping", "time", "dt", "next_step", "continuation")
+    _settable = ("values", "coeffs", "source", "damping", "time", "dt", "next_step", "strength", "strength4",
+                 "continuation")
 
     def __init__(self, text: str = "", *, ranks: Ranks | None = None, **keywords: Any) -> None:
         shield = Shield()
@@ -164,11 +165,9 @@ class Solver(Handle):
     def _read_axes(self) -> list[Axis]:
         """The slowest first. The uniform grid has the same nodes along each."""
         axes = []
-        names = {"radial": "k", "polar": "k theta", "axisymmetric": "kh kz"}.get(
-            self["grid"], "kx ky kz"[:3 * self["dim"]])
-        for at, name in enumerate(names.split()):
+        for at, (name, size) in enumerate(zip(self["axis_names"].split(), map(int, self._array("shape")))):
             nodes = self._array("axis2" if at == 1 else "axis")
-            axes.append(Axis(name, nodes.size, nodes, self._array("omega")[:nodes.size] if name == "k" else None))
+            axes.append(Axis(name, size, nodes, self._array("omega")[:size] if name == "k" else None))
         return axes[::-1]
 
     def _advance(self, function: Any, argument: object, progress: Progress) -> None:
