@@ -97,7 +97,8 @@ std::string Corrections::doubts() const {
   if (!(share > kLimitedShare)) return "";
   return concat("the limiter moves ", rounded(100 * share),
                 "% of the energy that collisions move, so f has peaks or edges that the grid ",
-                "does not resolve; raise points\n");
+                "does not resolve; raise points", plan_.grid.order == 2 ? "" : ", or set order = 2",
+                "\n");
 }
 
 Index Corrections::bytes() const {

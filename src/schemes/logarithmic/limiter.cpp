@@ -5,11 +5,25 @@ namespace {
 
 constexpr double kLeastHeld = 1e-3;
 constexpr double kOnset = 0.3;
+constexpr double kDeepest = 1e50;  // a z whose fourth power does not overflow
+
+// The share of a loss that sixth order hands on. It is bounded, so an overshoot is not stiff.
+double handed_share(double z) { return 2 * z * z / (1 + z * z); }
+double handed_slope(double z) { return 4 * z / ((1 + z * z) * (1 + z * z)); }
 
 }  // namespace
 
+// Sixth order dips below 0 in the tails of smooth data too, and needs room for that. With every
+// node on its floor, f < 0 would hold half the energy that draws a warning.
+Floor Limiter::floor_of(const LogGrid &grid) {
+  if (grid.order == 2) return {1e-7, 1e-8};
+  return {5e-3 / static_cast<double>(grid.size()), 1e-4};
+}
+
 Limiter::Limiter(const LogGrid &grid, const Field &volume, const Field &omega, const Team &team)
     : team_(team),
+      depth_(floor_of(grid)),
+      pooled_(grid.order == 6),
       columns_(grid.columns()),
       rows_(grid.rows()),
       periodic_(grid.kind == LogGrid::kPolar),
@@ -35,7 +49,8 @@ void Limiter::for_neighbours(Index node, const Visit &visit) const {
 
 void Limiter::apply(const double *e, double energy, double *gain) {
   active_.clear();
-  floor_ = kFloor.of_energy * energy;
+  moved_ = pending_ = 0;
+  floor_ = depth_.of_energy * energy;
   if (!(floor_ > 0)) return;
   double peak = 0;
   for (Index i = 0; i < rows_ * columns_; ++i) {
@@ -45,12 +60,70 @@ void Limiter::apply(const double *e, double energy, double *gain) {
   }
   double *held = held_.data();
   double *epsilon = epsilon_.data();
-  team_.elementwise(rows_ * columns_, [=, floor = floor_, omega = omega_,
-                                       per_volume = per_volume_.data()](Index i) {
-    epsilon[i] = std::min(floor * per_volume[i], kFloor.of_peak * peak * omega[i]);
+  team_.elementwise(rows_ * columns_, [=, floor = floor_, cap = depth_.of_peak * peak,
+                                       omega = omega_, per_volume = per_volume_.data()](Index i) {
+    epsilon[i] = std::min(floor * per_volume[i], cap * omega[i]);
     held[i] = std::max(e[i] + epsilon[i], 0.0) + kLeastHeld * epsilon[i];
   });
+  pooled_ ? hand_to_all(e, gain) : hand_to_neighbours(e, gain);
+}
 
+void Limiter::hand_to_all(const double *e, double *gain) {
+  const Index size = rows_ * columns_;
+  for (Index i = 0; i < size; ++i) {
+    if (e[i] > 0 || !(gain[i] < 0)) continue;
+    if (e[i] == 0) {
+      pending_ -= gain[i];
+      continue;
+    }
+    const double z = std::min(-e[i] / epsilon_[i], kDeepest);
+    const double handed = gain[i] * handed_share(z);
+    active_.push_back({i, gain[i], z, 0, 0});
+    gain[i] -= handed;
+    moved_ -= handed;
+  }
+  if (active_.empty()) return;
+  pool_ = 0;
+  for (Index i = 0; i < size; ++i) {
+    held_[i] = std::max(e[i], 0.0) / per_volume_[i];
+    pool_ += held_[i];
+  }
+  for (Index i = 0; i < size; ++i) gain[i] -= moved_ / pool_ * held_[i];
+}
+
+void Limiter::pool_tangent(const Change &change, double *gain, Index first, Index end) const {
+  if (active_.empty()) return;
+  double moved_change = 0;
+  for (auto node = active_from(first), last = active_from(end); node != last; ++node) {
+    const Index i = node->node;
+    const double z_change = -(change[i] + node->z * epsilon_change(change, i)) / epsilon_[i];
+    const double handed_change =
+        gain[i] * handed_share(node->z) + node->gain * handed_slope(node->z) * z_change;
+    gain[i] -= handed_change;
+    moved_change -= handed_change;
+  }
+  const auto held_change = [&](Index i) { return held_[i] > 0 ? change[i] / per_volume_[i] : 0; };
+  double pool_change = 0;
+  for (Index i = first; i < end; ++i) pool_change += held_change(i);
+  const double rate = moved_ / pool_;
+  const double rate_change = (moved_change - rate * pool_change) / pool_;
+  for (Index i = first; i < end; ++i) gain[i] -= rate_change * held_[i] + rate * held_change(i);
+}
+
+std::vector<Limiter::Active>::const_iterator Limiter::active_from(Index node) const {
+  return std::lower_bound(active_.begin(), active_.end(), node,
+                          [](const Active &a, Index i) { return a.node < i; });
+}
+
+double Limiter::epsilon_change(const Change &change, Index node) const {
+  return epsilon_[node] < floor_ * per_volume_[node]
+             ? depth_.of_peak * change[peak_] / omega_[peak_] * omega_[node]
+             : depth_.of_energy * change.energy * per_volume_[node];
+}
+
+void Limiter::hand_to_neighbours(const double *e, double *gain) {
+  const double *held = held_.data();
+  const double *epsilon = epsilon_.data();
   std::vector<std::vector<Active>> found(team_.size());
   team_.split(rows_, Team::kElementGrain / columns_, [&](Index row, int part) {
     const bool inner = row > 0 && row + 1 < rows_;
@@ -78,38 +151,23 @@ void Limiter::apply(const double *e, double energy, double *gain) {
   for (const Active &node : active_) {
     const double handed = node.gain * node.z * node.z;
     gain[node.node] -= handed;
+    moved_ -= handed;
     for_neighbours(node.node, [&, share = handed / node.around](Index other) {
       gain[other] += share * held[other];
     });
   }
 }
 
-double Limiter::moved() const {
-  double total = 0;
-  for (const Active &node : active_) total -= node.gain * node.z * node.z;
-  return total;
-}
-
-void Limiter::tangent(const Change &change, double *gain, Index first, Index end) const {
-  const auto at = [&](Index node) {
-    return std::lower_bound(active_.begin(), active_.end(), node,
-                            [](const Active &a, Index i) { return a.node < i; });
-  };
-  const auto from = at(first);
-  const auto to = at(end);
+void Limiter::neighbours_tangent(const Change &change, double *gain, Index first, Index end) const {
+  const auto from = active_from(first);
+  const auto to = active_from(end);
   std::vector<double> before;  // the nodes may be each other's neighbours
   for (auto node = from; node != to; ++node) before.push_back(gain[node->node]);
 
-  const double cap_change = kFloor.of_peak * change[peak_] / omega_[peak_];
-  const auto epsilon_change = [&](Index i) {
-    return epsilon_[i] < floor_ * per_volume_[i]
-               ? cap_change * omega_[i]
-               : kFloor.of_energy * change.energy * per_volume_[i];
-  };
-  const auto own_change = [&](Index i) { return change[i] + epsilon_change(i); };
+  const auto own_change = [&](Index i) { return change[i] + epsilon_change(change, i); };
   const auto held_change = [&](Index i) {
     const bool above = held_[i] > kLeastHeld * epsilon_[i];
-    return (above ? own_change(i) : 0) + kLeastHeld * epsilon_change(i);
+    return (above ? own_change(i) : 0) + kLeastHeld * epsilon_change(change, i);
   };
   for (auto node = from; node != to; ++node) {
     const double z = node->z;

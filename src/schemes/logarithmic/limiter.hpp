@@ -1,10 +1,15 @@
-// Beside a peak the hats charge a loss to a node that has nothing. This hands that loss to the
-// node's neighbours, which keeps the energy exact and e above about -ε.
+// Beside a peak the stencil charges a loss to a node that has nothing. This hands the part X of
+// that loss D to other nodes, which keeps the energy exact and e above about -ε.
 //
-// ε is 10⁻⁷ E / volume, but at most 10⁻⁸ ω max f: a node with little volume can hold a large f, and
-// if that is negative, it turns the diffusion of shorter waves backwards. With held = max(e + ε, 0)
-// + ε/1000, and m its mean over the neighbours, the loss handed on is X = D z², where z = 1 - (e +
-// ε) / (0.3 m) is positive and D is negative.
+// ε is a share of E / volume, but at most a share of ω max f: a node with little volume can hold a
+// large f, and if that is negative, it turns the diffusion of shorter waves backwards.
+//
+// At second order the neighbours take it. With held = max(e + ε, 0) + ε/1000, and m its mean over
+// them, X = D z², where z = 1 - (e + ε) / (0.3 m) is positive and D is negative.
+//
+// At sixth order the neighbours may be just as empty, and handing it round would stall the steps.
+// So all nodes take it, by the energy that they hold. X = 2 D z² / (1 + z²), where z = -e/ε is
+// positive and D is negative. That leaves Q alone for any f ≥ 0.
 #pragma once
 
 #include "model/model.hpp"
@@ -24,18 +29,21 @@ struct Change {
 
 class Limiter {
  public:
-  static constexpr Floor kFloor{1e-7, 1e-8};
+  // The two shares in ε.
+  static Floor floor_of(const LogGrid &grid);
 
   Limiter(const LogGrid &grid, const Field &volume, const Field &omega, const Team &team);
 
   // Changes D, the energy that each node gains per unit time.
   void apply(const double *e, double energy, double *gain);
 
-  // Σ |X| in the latest apply().
-  double moved() const;
+  // Σ |X| in the latest apply(), with the losses that empty nodes are about to hand on.
+  double moved() const { return moved_ + pending_; }
 
   // The tangent of the latest apply(), for the nodes from `first` to `end`.
-  void tangent(const Change &change, double *gain, Index first, Index end) const;
+  void tangent(const Change &change, double *gain, Index first, Index end) const {
+    pooled_ ? pool_tangent(change, gain, first, end) : neighbours_tangent(change, gain, first, end);
+  }
 
   Index bytes() const { return bytes_of(per_volume_, epsilon_, held_, active_); }
 
@@ -49,12 +57,23 @@ class Limiter {
   template <class Visit>
   void for_neighbours(Index node, const Visit &visit) const;
 
+  std::vector<Active>::const_iterator active_from(Index node) const;
+  double epsilon_change(const Change &change, Index node) const;
+  void hand_to_neighbours(const double *e, double *gain);
+  void hand_to_all(const double *e, double *gain);
+  void neighbours_tangent(const Change &change, double *gain, Index first, Index end) const;
+  void pool_tangent(const Change &change, double *gain, Index first, Index end) const;
+
   Team team_;
+  Floor depth_;
+  bool pooled_;
   Index columns_, rows_;
   bool periodic_;
   const double *omega_;
   Field per_volume_, epsilon_, held_;
-  double floor_ = 0;            // 10⁻⁷ E
+  double floor_ = 0;  // ε · volume, where max f does not cap it
+  double moved_ = 0, pending_ = 0;
+  double pool_ = 0;             // Σ held, at sixth order
   Index peak_ = 0;              // the node of max f
   std::vector<Active> active_;  // in the nodes' order
 };

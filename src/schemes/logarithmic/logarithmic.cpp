@@ -64,8 +64,7 @@ Discretisation logarithmic_scheme(const Context &context) {
           make_quartet_term(problem, *model.nodes, model.simd, plain, static_cast<double>(held)));
     }
     plan = std::make_shared<CorrectionPlan>(grid, *model.nodes);
-    // With weights of both signs the limiter stalls the steps, and quartets need none.
-    plan->limited = has_triads && grid.order == 2;
+    plan->limited = has_triads;  // quartets need no limiter
     if (plan->limited) plan->corrected_terms = 1;  // it does not keep the quartets' action
   });
   const bool resonant = context.ranks.any(terms[0]->usage().triads > 0);
@@ -84,7 +83,7 @@ Discretisation logarithmic_scheme(const Context &context) {
   if (has_quartets) describe_quartets(context, *terms.back(), model);
   model.method = "conservative";
   model.control.by_energy = true;
-  model.control.floor = Limiter::kFloor;
+  model.control.floor = Limiter::floor_of(plan->grid);
   context.ranks.together([&] {
     parts.collision =
         std::make_unique<LogCollision>(plan, std::move(terms), context.team, context.ranks);
