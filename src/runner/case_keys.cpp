@@ -86,6 +86,15 @@ std::vector<CaseKey> make_keys() {
           .with("initial", {"file"}),
       Key("initial_dataset", K::kText, "/f", "An array or a column in it.")
           .with("initial", {"file"}),
+      Key("initial_axes", K::kText, "",
+          "Labels for its coordinates, such as: frequency (Hz), direction (deg from).")
+          .with("initial", {"file"})
+          .if_wanted(),
+      Key("initial_holds", K::kChoice, "",
+          "What its values are: f, or a density of action, energy or variance.")
+          .one_of({"f", "action", "energy", "variance"})
+          .with("initial", {"file"})
+          .if_wanted(),
       Key("initial_time", K::kNotNegative, "",
           "Which of its snapshots to start from; otherwise the last.")
           .with("initial", {"file"})
@@ -101,6 +110,11 @@ std::vector<CaseKey> make_keys() {
           .without({"source_file"}),
       Key("source_file", K::kText, "", "The source, read as initial_file is."),
       Key("source_dataset", K::kText, "/source", "An array or a column in it.").with("source_file"),
+      Key("source_axes", K::kText, "", "As initial_axes.").with("source_file").if_wanted(),
+      Key("source_holds", K::kChoice, "", "As initial_holds, per unit time.")
+          .one_of({"f", "action", "energy", "variance"})
+          .with("source_file")
+          .if_wanted(),
       Key("damping_low_rate", K::kNotNegative, "", "The damping inside damping_low_radius."),
       Key("damping_low_radius", K::kPositive, "", "Where the inner damping ends.")
           .with("damping_low_rate"),
@@ -113,6 +127,7 @@ std::vector<CaseKey> make_keys() {
       Key("damping_file", K::kText, "", "A damping to add, read as initial_file is."),
       Key("damping_dataset", K::kText, "/damping", "An array or a column in it.")
           .with("damping_file"),
+      Key("damping_axes", K::kText, "", "As initial_axes.").with("damping_file").if_wanted(),
       Key("fill_missing", K::kNotNegative, "",
           "Stands in for values that a file marks as missing."),
   };

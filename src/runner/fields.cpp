@@ -105,13 +105,21 @@ Values from_file(const Case &setup, const Mesh &mesh, const std::string &field,
   const auto number = [&](const std::string &name) {
     return setup.given(name) ? std::optional(setup.number(name)) : std::nullopt;
   };
+  const auto text = [&](const std::string &name) {
+    return setup.given(name) ? setup.entry(name).value : "";
+  };
+  int64_t order = 0;
+  check(wk_options_get_int(setup.options(), "order", &order));
   const FieldRequest request{
       (std::filesystem::path(setup.path()).parent_path() / entry.value).string(),
       setup.entry(field + "_dataset").value,
       setup.given(field + "_dataset"),
       role,
       number(field + "_time"),
-      number("fill_missing")};
+      number("fill_missing"),
+      text(field + "_axes"),
+      lowercase(text(field + "_holds")),
+      static_cast<int>(order)};
   try {
     Notes notes;
     Values values = read_field(request, mesh, notes);
@@ -119,7 +127,7 @@ Values from_file(const Case &setup, const Mesh &mesh, const std::string &field,
       std::cout << "note: " << entry.value << ": " << note << "\n";
     return values;
   } catch (const Failure &failure) {
-    entry.refuse(failure.what());
+    throw Failure(entry.where + ": " + failure.what(), failure.exit_code);
   }
 }
 

@@ -1,6 +1,7 @@
 #include "isolated.hpp"
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/time.h>
 #include <sys/wait.h>
@@ -14,6 +15,34 @@ namespace {
 
 constexpr long kLeastSeconds = 3;
 constexpr size_t kBytesPerSecond = 4000000;
+
+// HDF5 may hold a chunk as large as the largest array, beside the array.
+constexpr size_t kAmpleBytes = size_t{1} << 31U;
+constexpr size_t kScantBytes = size_t{1} << 26U;  // with less, HDF5 may crash on a sound file
+constexpr int kOutOfMemory = 3;                   // the child's exit status
+
+bool can_allocate(size_t bytes) {
+  void *memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return memory != MAP_FAILED && munmap(memory, bytes) == 0;
+}
+
+// A damaged file can also make HDF5 fail to allocate, by asking for an absurd amount.
+bool lacked_memory(const Failure &failure) {
+  const std::string text = failure.what();
+  const size_t report = text.find("HDF5 reports");
+  return report != std::string::npos &&
+         (text.find("alloc", report) != std::string::npos ||
+          text.find("memory", report) != std::string::npos) &&
+         !can_allocate(kAmpleBytes);
+}
+
+void send(const char *bytes, size_t size) {
+  for (size_t done = 0; done < size;) {
+    const ssize_t count = write(STDOUT_FILENO, bytes + done, size - done);
+    if (count <= 0) _exit(1);
+    done += count;
+  }
+}
 
 // Keeps only `output`, so that the child holds no lock and prints no dying words.
 void detach(int output) {
@@ -39,18 +68,16 @@ void detach(int output) {
   try {
     work(parcel);
   } catch (const Failure &failure) {
+    if (lacked_memory(failure)) _exit(kOutOfMemory);
     code = static_cast<char>(failure.exit_code);
     parcel.bytes = failure.what();
+  } catch (const std::bad_alloc &) {
+    _exit(kOutOfMemory);
   } catch (const std::exception &) {
     _exit(1);
   }
-  parcel.bytes += code;
-  for (size_t done = 0; done < parcel.bytes.size();) {
-    const ssize_t count =
-        write(STDOUT_FILENO, parcel.bytes.data() + done, parcel.bytes.size() - done);
-    if (count <= 0) _exit(1);
-    done += count;
-  }
+  send(parcel.bytes.data(), parcel.bytes.size());
+  send(&code, 1);
   _exit(0);
 }
 
@@ -70,6 +97,12 @@ void allow_time_for(size_t values) {
   setitimer(ITIMER_PROF, &limit, nullptr);
 }
 
+Failure out_of_memory(const std::string &path) {
+  return Failure(
+      "there is not enough memory to read " + path + "; allow the run more, or use a smaller file",
+      kRunFailed);
+}
+
 Parcel isolated(const std::string &path, const std::function<void(Parcel &)> &work) {
   static_cast<void>(std::signal(SIGCHLD, SIG_DFL));  // if it is ignored, there is no status
   std::array<int, 2> ends{};
@@ -86,12 +119,23 @@ Parcel isolated(const std::string &path, const std::function<void(Parcel &)> &wo
   Parcel parcel;
   std::array<char, 65536> buffer{};
   for (ssize_t count = 0; (count = read(ends[0], buffer.data(), buffer.size())) != 0;) {
-    if (count > 0) parcel.bytes.append(buffer.data(), count);
+    try {
+      if (count > 0) parcel.bytes.append(buffer.data(), count);
+    } catch (const std::bad_alloc &) {
+      kill(child, SIGKILL);
+      break;
+    }
     if (count < 0 && errno != EINTR) break;
   }
   close(ends[0]);
   int status = -1;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+  }
+  // The system ends a process that takes too much memory with SIGKILL.
+  if (WIFSIGNALED(status) ? WTERMSIG(status) == SIGKILL ||
+                                (WTERMSIG(status) != SIGPROF && !can_allocate(kScantBytes))
+                          : WEXITSTATUS(status) == kOutOfMemory) {
+    throw out_of_memory(path);
   }
   if (status != 0 || parcel.bytes.empty()) {
     throw Failure(path + " is damaged: HDF5 cannot get through it; restore it from a copy");

@@ -36,5 +36,7 @@ class Parcel {
 // as a Failure. The child's processor time is limited, in proportion to the file's size.
 Parcel isolated(const std::string &path, const std::function<void(Parcel &)> &work);
 
+Failure out_of_memory(const std::string &path);
+
 // For that work to call before it unpacks this many values.
 void allow_time_for(size_t values);

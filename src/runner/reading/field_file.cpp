@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "isolated.hpp"
 #include "reading/raw_field.hpp"
 
 namespace {
@@ -90,9 +91,11 @@ void fill_gaps(RawField &field, const Reading &reading) {
 
 }  // namespace
 
-Values read_field(const FieldRequest &request, const Mesh &mesh, Notes &notes) {
+Values read_field(const FieldRequest &request, const Mesh &mesh, Notes &notes) try {
   const Reading reading{request, mesh, notes};
   RawField field = read_any(reading);
   fill_gaps(field, reading);
   return place_on_mesh(std::move(field), reading);
+} catch (const std::bad_alloc &) {
+  throw out_of_memory(request.path);
 }

@@ -1,13 +1,12 @@
-// HDF5 and NetCDF-4, with the CF conventions for packing, missing values and coordinates.
+// HDF5 and NetCDF-4, with the CF conventions for coordinates.
 #include <hdf5_hl.h>
 
 #include <algorithm>
-#include <cmath>
+#include <filesystem>
 #include <sstream>
 
-#include "hdf5_file.hpp"
 #include "isolated.hpp"
-#include "reading/raw_field.hpp"
+#include "reading/hdf5_variable.hpp"
 
 namespace {
 
@@ -19,101 +18,12 @@ std::string path_of(hid_t object) {
 
 std::string leaf(const std::string &path) { return path.substr(path.rfind('/') + 1); }
 
-class Variable {
- public:
-  Variable(const Hdf5File &file, const std::string &path, const Reading &reading)
-      : action_{"read " + path + " in " + reading.request.path},
-        id_(H5Dopen2(file.root(), path.c_str(), H5P_DEFAULT), action_),
-        netcdf_(H5Aexists(file.root(), "_NCProperties") > 0) {}
+std::string group_of(const std::string &path) { return path.substr(0, path.rfind('/') + 1); }
 
-  hid_t id() const { return id_; }
-  Shape shape() const { return extents_of(id_, action_); }
-  std::string text(const char *name) const {
-    return text_attribute(id_, name, action_).value_or("");
-  }
-
-  // What NetCDF stores for a dimension that has no coordinate.
-  bool placeholder() const { return text("NAME").rfind("This is a netCDF dimension", 0) == 0; }
-
-  // Unpacked, with NaN for what is missing.
-  Values read(std::optional<Slice> slice = std::nullopt) const {
-    Values values = read_numbers(id_, slice, action_);
-    const Id type(H5Dget_type(id_), action_);
-    const bool whole = H5Tget_class(type) == H5T_INTEGER;
-    const size_t bytes = H5Tget_size(type);
-    const double wrap = whole && lowercase(text("_Unsigned")) == "true" ? std::exp2(8 * bytes) : 0;
-    // An attribute may be wider than the data that it is compared with.
-    const auto stored = [&](double v) {
-      return whole                                ? (v < 0 && std::isfinite(v) ? v + wrap : v)
-             : bytes == 4 && std::abs(v) < 3.4e38 ? static_cast<float>(v)
-                                                  : v;
-    };
-    Values missing = missing_values(bytes);
-    std::transform(missing.begin(), missing.end(), missing.begin(), stored);
-    const double scale = one("scale_factor", 1);
-    const double offset = one("add_offset", 0);
-    if (scale == 0) action_.fail("its scale_factor is 0; mend it");
-    const Bound low = bound("valid_min", 0, whole);
-    const Bound high = bound("valid_max", 1, whole);
-    for (double &value : values) {
-      const double raw = stored(value);
-      value = scale == 1 && offset == 0 ? raw : raw * scale + offset;
-      const bool outside = (low.unpacked ? value < low.value : raw < stored(low.value)) ||
-                           (high.unpacked ? value > high.value : raw > stored(high.value));
-      if (outside || std::count(missing.begin(), missing.end(), raw) > 0) value = NAN;
-    }
-    return values;
-  }
-
- private:
-  struct Bound {
-    double value;
-    bool unpacked;
-  };
-
-  double one(const char *name, double otherwise) const {
-    const Values values = number_attribute(id_, name, action_);
-    if (values.empty()) return otherwise;
-    if (values.size() > 1 || !std::isfinite(values[0])) {
-      action_.fail(std::string("its attribute ") + name + " should be one finite number; mend it");
-    }
-    return values[0];
-  }
-
-  // Real bounds on packed integers are in unpacked units.
-  Bound bound(const char *name, size_t end, bool whole) const {
-    const Values range = number_attribute(id_, "valid_range", action_);
-    if (!range.empty() && (range.size() != 2 || !(range[0] <= range[1]))) {
-      action_.fail("its attribute valid_range should be two rising numbers; mend it");
-    }
-    const bool real =
-        attribute_class(id_, range.empty() ? name : "valid_range", action_) == H5T_FLOAT;
-    return {range.empty() ? one(name, end == 0 ? -HUGE_VAL : HUGE_VAL) : range[end], whole && real};
-  }
-
-  Values missing_values(size_t bytes) const {
-    Values missing = number_attribute(id_, "_FillValue", action_);
-    const Id layout(H5Dget_create_plist(id_), action_);
-    H5D_fill_value_t fill_kind{};
-    double fill = 0;
-    action_(H5Pfill_value_defined(layout, &fill_kind));
-    if (fill_kind == H5D_FILL_VALUE_USER_DEFINED)
-      action_(H5Pget_fill_value(layout, H5T_NATIVE_DOUBLE, &fill));
-    if (H5Dget_storage_size(id_) == 0)
-      action_.fail("it was never written; write it, and close the file");
-    // NetCDF's default fill is known to HDF5 alone, and bytes have none. In other files a fill
-    // marks gaps if no f could have it.
-    const bool marks_gaps = netcdf_ ? bytes > 1 && fill != 0 : fill < 0 || fill > 1e19;
-    if (missing.empty() && marks_gaps) missing.push_back(fill);
-    for (const double value : number_attribute(id_, "missing_value", action_))
-      missing.push_back(value);
-    return missing;
-  }
-
-  Action action_;
-  Id id_;
-  bool netcdf_;
-};
+bool monotonic(const Values &x) {
+  return std::adjacent_find(x.begin(), x.end(), std::less_equal<>()) == x.end() ||
+         std::adjacent_find(x.begin(), x.end(), std::greater_equal<>()) == x.end();
+}
 
 class Hdf5Field {
  public:
@@ -121,7 +31,7 @@ class Hdf5Field {
       : reading_(reading),
         file_(reading.request.path, Hdf5File::kRead),
         path_(find_array()),
-        group_(path_.substr(0, path_.rfind('/') + 1)),
+        group_(group_of(path_)),
         variable_(file_, path_, reading) {}
 
   RawField read() const {
@@ -133,6 +43,10 @@ class Hdf5Field {
     const auto place = take_time(field.dimensions, reading_);
     field.values =
         variable_.read(place ? std::optional(Slice{place->first, place->second}) : std::nullopt);
+    field.label = variable_.remark("standard_name");
+    if (field.label.empty() || leaf(path_) == "f") field.label = leaf(path_);
+    if (const std::string units = variable_.remark("units"); !units.empty())
+      field.label += " (" + units + ")";
     field.mirrored = ours() && root_text("options").find("grid = quadrant\n") != std::string::npos;
     return field;
   }
@@ -150,19 +64,42 @@ class Hdf5Field {
     return dataset >= 0 && H5Dclose(dataset) >= 0;
   }
 
-  std::string find_array() const {
-    const std::string &wanted = reading_.request.dataset;
-    if (is_array(wanted)) return wanted[0] == '/' ? wanted : "/" + wanted;
+  // The paths of all, those nearest the root first.
+  std::vector<std::string> all_arrays() const {
     std::vector<std::string> links;
     const auto list = [](hid_t, const char *name, const H5L_info_t *, void *all) -> herr_t {
       static_cast<std::vector<std::string> *>(all)->push_back(std::string("/") + name);
       return 0;
     };
     file_.action()(H5Lvisit(file_.root(), H5_INDEX_NAME, H5_ITER_INC, list, &links));
+    links.erase(
+        std::remove_if(links.begin(), links.end(), [&](auto &path) { return !is_array(path); }),
+        links.end());
+    std::stable_sort(links.begin(), links.end(), [](auto &a, auto &b) {
+      return std::count(a.begin(), a.end(), '/') < std::count(b.begin(), b.end(), '/');
+    });
+    return links;
+  }
+
+  // CF's rules: a path is absolute, or relative to the array's group. A bare name is sought in that
+  // group, and then in each one above it. "" if there is no such array.
+  std::string resolve(const std::string &name) const {
+    for (std::string group = group_;; group = group_of(group.substr(0, group.size() - 1))) {
+      std::string path = (std::filesystem::path(group) / name).lexically_normal().string();
+      if (is_array(path)) return path;
+      if (group == "/" || name.find('/') != std::string::npos) return "";
+    }
+  }
+
+  std::string find_array() const {
+    const std::string &wanted = reading_.request.dataset;
+    if (is_array(wanted)) return wanted[0] == '/' ? wanted : "/" + wanted;
     std::vector<std::string> arrays;
-    for (const std::string &path : links) {
-      if (!is_array(path) || !axis_name(leaf(path)).empty() || leaf(path) == "axis") continue;
+    for (const std::string &path : all_arrays()) {
+      const Label::Evidence evidence = Label(leaf(path)).evidence;
+      if (evidence == Label::kOwnName || leaf(path) == "axis") continue;
       const Variable candidate(file_, path, reading_);
+      if (evidence == Label::kName && candidate.shape().size() == 1) continue;
       if (H5DSis_scale(candidate.id()) <= 0 && product(candidate.shape()) > 1)
         arrays.push_back(path);
     }
@@ -179,18 +116,15 @@ class Hdf5Field {
 
   // Leaves the dimension alone unless `path` is a list of its length.
   bool adopt(Dimension &dimension, const std::string &path, const std::string &name) const {
-    if (!is_array(path) || path == path_) return false;
+    if (path.empty() || !is_array(path) || path == path_) return false;
     const Variable list(file_, path, reading_);
     const Shape shape = list.shape();
     if (list.placeholder() || product(shape) != dimension.size ||
         std::count(shape.begin(), shape.end(), dimension.size) == 0) {
       return false;
     }
-    dimension.name = name;
+    dimension.name = list.label(name);
     dimension.coordinate = list.read();
-    if (lowercase(list.text("units")).rfind("deg", 0) == 0 && axis_name(name) == "theta") {
-      for (double &angle : dimension.coordinate) angle *= kPi / 180;
-    }
     return true;
   }
 
@@ -209,39 +143,110 @@ class Hdf5Field {
     return scale;
   }
 
+  bool runs_along(const std::string &path, const std::string &scale) const {
+    const Variable list(file_, path, reading_);
+    return list.shape().size() == 1 && H5DSis_scale(list.id()) <= 0 && scale_of(list, 0) == scale;
+  }
+
+  // CF's lateral search: a variable of the dimension's name, in any group below the dimension's.
+  std::string coordinate_elsewhere(const std::string &scale) const {
+    for (const std::string &path : all_arrays()) {
+      const bool named = leaf(path) == leaf(scale) || leaf(path) == "_nc4_non_coord_" + leaf(scale);
+      if (named && runs_along(path, scale)) return path;
+    }
+    return "";
+  }
+
   Dimension dimension(size_t axis, size_t size) const {
     std::array<char, 256> label{};
     if (H5DSget_label(variable_.id(), axis, label.data(), label.size() - 1) < 0) refuse_scales();
     const std::string scale = scale_of(variable_, axis);
     Dimension result{
         label[0] != 0 && axis_name(leaf(scale)).empty() ? label.data() : leaf(scale), size, {}};
-    if (scale.empty() || adopt(result, scale, result.name)) return result;
-    if (Variable(file_, scale, reading_).placeholder()) return result;
+    if (scale.empty()) return result;
+    // A group's own coordinate hides that of a dimension which it shares with others.
+    const std::string nearest = resolve(leaf(scale));
+    if (!nearest.empty() && runs_along(nearest, scale) && adopt(result, nearest, result.name))
+      return result;
+    if (adopt(result, scale, result.name)) return result;
+    if (Variable(file_, scale, reading_).placeholder()) {
+      adopt(result, coordinate_elsewhere(scale), result.name);
+      return result;
+    }
     reading_.refuse("the coordinate " + in_quotes(scale) + " does not have the length " +
                     std::to_string(size) + " of its dimension; mend it");
   }
 
-  // CF's auxiliary coordinates.
+  // The one dimension that a list belongs to: by its scale, or else by its length.
+  Dimension *dimension_of(const Variable &list, Dimensions &dimensions) const {
+    const std::string along = H5DSis_scale(list.id()) > 0 ? path_of(list.id()) : scale_of(list, 0);
+    std::vector<Dimension *> fitting;
+    for (size_t axis = 0; axis < dimensions.size(); ++axis) {
+      const std::string own = scale_of(variable_, axis);
+      if (!own.empty() && own == along) return &dimensions[axis];
+      if (dimensions[axis].size == list.shape()[0] && dimensions[axis].coordinate.empty())
+        fitting.push_back(&dimensions[axis]);
+    }
+    return fitting.size() == 1 ? fitting[0] : nullptr;
+  }
+
+  // CF's auxiliary coordinates. One such as ω serves only a dimension that has no better one.
   void name_from_attributes(Dimensions &dimensions) const {
     std::istringstream names(variable_.text("coordinates"));
     for (std::string name; names >> name;) {
-      if (!is_array(group_ + name) || axis_name(name).empty()) continue;
-      const Variable list(file_, group_ + name, reading_);
-      if (list.shape().size() > 1)
+      const std::string path = resolve(name);
+      if (path.empty()) {
+        if (!axis_name(leaf(name)).empty())
+          reading_.notes.push_back("it names a coordinate " + in_quotes(name) + " that it lacks");
+        continue;
+      }
+      const Variable list(file_, path, reading_);
+      const Label label(list.label(leaf(name)));
+      const bool own = label.evidence == Label::kOwnName;
+      if (own && list.shape().size() > 1)
         reading_.refuse("the coordinate " + name +
                         " has several dimensions; give one list for each axis");
-      if (list.shape().empty() || H5DSis_scale(list.id()) > 0) continue;
-      const std::string along = leaf(scale_of(list, 0));
-      for (Dimension &dimension : dimensions) {
-        if (!along.empty() && dimension.name == along) adopt(dimension, group_ + name, name);
+      if (list.shape().size() != 1 || (label.axis.empty() && label.fault.empty())) continue;
+      Dimension *dimension = dimension_of(list, dimensions);
+      if (dimension == nullptr ||
+          (own && H5DSis_scale(list.id()) > 0 && !dimension->coordinate.empty()))
+        continue;
+      const bool unnamed = axis_name(dimension->name).empty();
+      if (own || (label.axis.empty() ? unnamed && dimension->coordinate.empty()
+                                     : unnamed || dimension->coordinate.empty())) {
+        adopt(*dimension, path, leaf(name));
       }
     }
   }
 
-  // Plain HDF5 keeps coordinates beside the array, with nothing to tie them to it.
+  // Systems of lists, beside the array or above it, that are named for a frequency or the like.
+  std::vector<std::vector<std::string>> other_systems() const {
+    std::vector<std::string> moduli;
+    std::vector<std::string> angles;
+    for (const std::string &path : all_arrays()) {
+      const Label label(leaf(path));
+      if (label.evidence < Label::kName || resolve(leaf(path)) != path) continue;
+      const Variable list(file_, path, reading_);
+      const Shape shape = list.shape();
+      if (list.placeholder() || std::count(shape.begin(), shape.end(), product(shape)) == 0)
+        continue;
+      if (label.axis == "theta") angles.push_back(leaf(path));
+      if ((label.axis == "k" || label.axis == "omega") && monotonic(list.read()))
+        moduli.push_back(leaf(path));
+    }
+    std::vector<std::vector<std::string>> systems;
+    for (const std::string &modulus : moduli) {
+      systems.push_back({modulus});
+      for (const std::string &angle : angles)
+        systems.insert(systems.end(), {{modulus, angle}, {angle, modulus}});
+    }
+    return systems;
+  }
+
+  // Plain HDF5 keeps coordinates beside the array or above it, with nothing to tie them to it.
   void name_from_siblings(Dimensions &dimensions) const {
     const auto beside = [&](Dimension &dimension, const std::string &name, const std::string &as) {
-      return dimension.coordinate.empty() && adopt(dimension, group_ + name, as);
+      return dimension.coordinate.empty() && adopt(dimension, resolve(name), as);
     };
     for (Dimension &dimension : dimensions) {
       for (const std::string &name : {dimension.name, axis_name(dimension.name)}) {
@@ -256,10 +261,13 @@ class Hdf5Field {
     const bool timed =
         stack && (beside(dimensions[0], "time", "time") || beside(dimensions[0], "t", "time"));
     const Dimensions space(dimensions.begin() + (timed ? 1 : 0), dimensions.end());
-    const std::vector<std::vector<std::string>> systems{
+    std::vector<std::vector<std::string>> systems{
         {"kz", "ky", "kx"},       {"ky", "kx"},     {"kx", "ky"},    {"theta", "k"},
         {"k", "theta"},           {"kz", "kh"},     {"kh", "kz"},    {"k"},
         {"axis", "axis", "axis"}, {"axis", "axis"}, {"k", "k", "k"}, {"k", "k"}};
+    if (!ours()) {
+      for (auto &names : other_systems()) systems.push_back(std::move(names));
+    }
     for (const auto &names : systems) {
       Dimensions trial = space;
       bool fits = names.size() == space.size();
@@ -300,6 +308,7 @@ RawField read_hdf5(const Reading &reading) {
       out.put(dimension.name);
       out.put(dimension.coordinate);
     }
+    out.put(field.label);
     out.put(field.values);
   });
   const auto counts = parcel.take<Shape>();
@@ -309,6 +318,7 @@ RawField read_hdf5(const Reading &reading) {
   for (const size_t size : parcel.take<Shape>()) {
     field.dimensions.push_back({parcel.take<std::string>(), size, parcel.take<Values>()});
   }
+  field.label = parcel.take<std::string>();
   field.values = parcel.take<Values>();
   return field;
 }

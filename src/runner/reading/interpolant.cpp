@@ -1,5 +1,4 @@
-// Cubics along each axis in turn, held within the data so that they make no negative f. On a
-// logarithmic axis they go through ln f where they can, which keeps power laws exact.
+// Polynomials along each axis in turn.
 #include "reading/interpolant.hpp"
 
 #include <algorithm>
@@ -7,7 +6,8 @@
 
 namespace {
 
-constexpr double kSnap = 1e-4;  // of a cell: coordinates may have been stored with six digits
+constexpr double kSnap = 1e-4;       // of a cell: coordinates may have been stored with six digits
+constexpr double kRoundOff = 1e-12;  // of a cell: at high order, kSnap would be the largest error
 
 double unevenness(const Values &x) {
   Values gaps;
@@ -18,8 +18,8 @@ double unevenness(const Values &x) {
 
 }  // namespace
 
-Interpolant::Interpolant(RawField field, bool extend)
-    : values_(std::move(field.values)), extend_(extend) {
+Interpolant::Interpolant(RawField field, bool extend, Order order)
+    : values_(std::move(field.values)), extend_(extend), order_(order) {
   size_t stride = values_.size();
   for (const auto &[name, size, coordinate] : field.dimensions) {
     Values logarithms = coordinate;
@@ -32,15 +32,16 @@ Interpolant::Interpolant(RawField field, bool extend)
   }
 }
 
-double Interpolant::Axis::of(const Vector &k) const {
+double Interpolant::Axis::of(const Vector &k, double omega) const {
   if (name == "theta") {
     const double turned = std::fmod(std::atan2(k[1], k[0]) - x[0], 2 * kPi);
     return x[0] + (turned < 0 ? turned + 2 * kPi : turned);
   }
-  const double value = name == "k"    ? norm(k)
-                       : name == "kh" ? std::hypot(k[0], k[1])
-                                      : k[name[1] - 'x'];
-  const bool folded = mirrored || name == "k" || name == "kh";
+  const double value = name == "omega" ? omega
+                       : name == "k"   ? norm(k)
+                       : name == "kh"  ? std::hypot(k[0], k[1])
+                                       : k[name[1] - 'x'];
+  const bool folded = mirrored || name == "omega" || name == "k" || name == "kh";
   if (folded && value == 0) return x[0];  // no log axis reaches 0
   const double own = folded ? std::abs(value) : value;
   return logarithmic ? (own > 0 ? std::log(own) : -HUGE_VAL) : own;
@@ -52,7 +53,7 @@ bool Interpolant::inside(const Axis &axis, double x) {
   return axis.name == "theta" || (x >= nodes.front() - slack && x <= nodes.back() + slack);
 }
 
-Interpolant::Stencil Interpolant::stencil(const Axis &axis, double x) {
+Stencil Interpolant::stencil(const Axis &axis, double x) const {
   const auto size = static_cast<long>(axis.x.size());
   const bool periodic = axis.name == "theta";
   const auto wrapped = [&](long i) { return static_cast<size_t>((i + size) % size); };
@@ -63,17 +64,21 @@ Interpolant::Stencil Interpolant::stencil(const Axis &axis, double x) {
   const long above = std::upper_bound(axis.x.begin(), axis.x.end(), x) - axis.x.begin();
   const long cell = std::clamp(above - 1, 0L, size - (periodic ? 1 : 2));
   const double share = (x - node(cell)) / (node(cell + 1) - node(cell));
-  if (share < kSnap || share > 1 - kSnap)
-    return {1, 0, {wrapped(cell + (share < kSnap ? 0 : 1)) * axis.stride}, {1}};
-  const long count = periodic ? 4 : std::min(4L, size);
-  const long first = periodic ? cell - 1 : std::clamp(cell - 1, 0L, size - count);
-  Stencil result{static_cast<size_t>(count), static_cast<size_t>(cell - first), {}, {1, 1, 1, 1}};
+  const double snap = order_ == kCubic ? kSnap : kRoundOff;
+  const bool on_node = share < snap || share > 1 - snap;
+  const bool wide = order_ == kHighOrder && size >= static_cast<long>(Stencil::kLeastWide);
+  const long most = wide ? std::min<long>(Stencil::kMost, size) : 4;
+  const long count = on_node ? 1 : periodic ? most : std::min(most, size);
+  const long centred = cell + 1 - count / 2;
+  const long first = on_node    ? cell + (share < snap ? 0 : 1)
+                     : periodic ? centred
+                                : std::clamp(centred, 0L, size - count);
+  Stencil result{static_cast<size_t>(count), on_node ? 0 : static_cast<size_t>(cell - first), x};
   for (long i = 0; i < count; ++i) {
     result.offset[i] = wrapped(first + i) * axis.stride;
-    for (long j = 0; j < count; ++j) {
-      if (j != i) result.weight[i] *= (x - node(first + j)) / (node(first + i) - node(first + j));
-    }
+    result.node[i] = node(first + i);
   }
+  result.weigh();
   return result;
 }
 
@@ -81,27 +86,20 @@ double Interpolant::combine(const std::array<Stencil, 3> &stencils, size_t axis,
                             size_t offset) const {
   if (axis == axes_.size()) return values_[offset];
   const Stencil &own = stencils[axis];
-  std::array<double, 4> y{1, 1, 1, 1};
+  Stencil::Numbers y{};
   for (size_t i = 0; i < own.count; ++i) y[i] = combine(stencils, axis + 1, offset + own.offset[i]);
-  if (own.count == 1) return y[0];
-  const bool in_logs = axes_[axis].logarithmic && *std::min_element(y.begin(), y.end()) > 0;
-  double sum = 0;
-  for (size_t i = 0; i < own.count; ++i) sum += own.weight[i] * (in_logs ? std::log(y[i]) : y[i]);
-  const auto [low, high] = std::minmax(y[own.below], y[own.below + 1]);
-  // Only a smooth peak may rise between its two highest nodes.
-  const bool peak = own.count == 4 && own.below == 1 && y[0] < y[1] && y[3] < y[2];
-  return std::clamp(in_logs ? std::exp(sum) : sum, low, peak ? high + std::abs(high) / 4 : high);
+  return own.apply(y, axes_[axis].logarithmic);
 }
 
-bool Interpolant::covers(const Vector &k) const {
+bool Interpolant::covers(const Vector &k, double omega) const {
   return std::all_of(axes_.begin(), axes_.end(),
-                     [&](const Axis &axis) { return inside(axis, axis.of(k)); });
+                     [&](const Axis &axis) { return inside(axis, axis.of(k, omega)); });
 }
 
-std::optional<double> Interpolant::operator()(const Vector &k) const {
-  if (!extend_ && !covers(k)) return std::nullopt;
+std::optional<double> Interpolant::operator()(const Vector &k, double omega) const {
+  if (!extend_ && !covers(k, omega)) return std::nullopt;
   std::array<Stencil, 3> stencils{};
-  for (size_t i = 0; i < axes_.size(); ++i) stencils[i] = stencil(axes_[i], axes_[i].of(k));
+  for (size_t i = 0; i < axes_.size(); ++i) stencils[i] = stencil(axes_[i], axes_[i].of(k, omega));
   return combine(stencils, 0, 0);
 }
 
@@ -137,4 +135,14 @@ double Interpolant::volume(size_t node, int dim) const {
       result *= norm(k) * (axes_.size() == 2 ? 1 : dim == 2 ? 2 * kPi : 4 * kPi * k[0]);
   }
   return result;
+}
+
+double Interpolant::integral() const {
+  double sum = 0;
+  for (size_t node = 0; node < values_.size(); ++node) {
+    double term = values_[node];
+    for (const Axis &axis : axes_) term *= axis.width(node / axis.stride % axis.x.size());
+    sum += term;
+  }
+  return sum;
 }

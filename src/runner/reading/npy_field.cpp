@@ -46,6 +46,54 @@ double number_of(std::uint64_t bits, char kind, size_t size) {
   return -static_cast<double>(sign - (bits ^ sign));
 }
 
+// A long double is the x87's 80 bits and padding, or IEEE's 128 bits. The file does not say which.
+class LongDouble {
+ public:
+  LongDouble(const char *bytes, size_t size, bool big_endian) {
+    std::array<char, 16> rising{};
+    for (size_t i = 0; i < size; ++i) rising[i] = bytes[big_endian ? size - 1 - i : i];
+    low_ = unsigned_at(rising.data(), 8, false);
+    high_ = unsigned_at(rising.data() + 8, 8, false);
+  }
+
+  // The x87 writes its leading bit out, which is set unless the exponent is 0.
+  bool may_be_x87() const { return (low_ >> 63U != 0) == ((high_ & kExponent) != 0); }
+  double x87() const {
+    return compose(high_, std::ldexp(static_cast<double>(low_), -63), low_ << 1U == 0);
+  }
+  double quad() const {
+    const std::uint64_t fraction = high_ << 16U | low_ >> 48U;
+    return compose(high_ >> 48U, 1 + std::ldexp(static_cast<double>(fraction), -64), fraction == 0);
+  }
+
+ private:
+  static constexpr std::uint64_t kExponent = 0x7fff;
+
+  static double compose(std::uint64_t top, double mantissa, bool whole) {
+    constexpr int kBias = 16383;
+    const double size = (top & kExponent) == kExponent
+                            ? (whole ? HUGE_VAL : NAN)
+                            : std::ldexp(mantissa, static_cast<int>(top & kExponent) - kBias);
+    return (top & (kExponent + 1)) != 0 ? -size : size;
+  }
+
+  std::uint64_t low_, high_;
+};
+
+void read_long_doubles(const char *bytes, size_t size, bool big_endian, Values &values) {
+  const auto at = [&](size_t i) { return LongDouble(bytes + i * size, size, big_endian); };
+  bool x87 = true;
+  bool blank = true;  // round numbers in 128 bits are the x87's zeros
+  bool quad = size == 16;
+  for (size_t i = 0; i < values.size(); ++i) {
+    x87 &= at(i).may_be_x87();
+    blank &= at(i).x87() == 0;
+    quad &= std::isfinite(at(i).quad());
+  }
+  x87 = size < 16 || (x87 && !(blank && quad));
+  for (size_t i = 0; i < values.size(); ++i) values[i] = x87 ? at(i).x87() : at(i).quad();
+}
+
 class Header {
  public:
   Header(std::string_view text, const Reading &reading) : text_(text), reading_(reading) {}
@@ -105,8 +153,8 @@ RawField read_npy(const std::string &bytes, const Reading &reading) {
   const Header header(std::string_view(bytes).substr(start, length), reading);
 
   const std::string_view type = header.type();
-  constexpr std::string_view kKinds[] = {"f2", "f4", "f8", "i1", "i2", "i4",
-                                         "i8", "u1", "u2", "u4", "u8", "b1"};
+  constexpr std::string_view kKinds[] = {"f2", "f4", "f8", "f12", "f16", "i1", "i2",
+                                         "i4", "i8", "u1", "u2",  "u4",  "u8", "b1"};
   if (type.find_first_of("<>|") != 0 ||
       std::count(std::begin(kKinds), std::end(kKinds), type.substr(1)) == 0) {
     reading.refuse("its dtype " + in_quotes(type) +
@@ -115,7 +163,7 @@ RawField read_npy(const std::string &bytes, const Reading &reading) {
   }
   Shape shape = header.shape();
   check_size(shape, reading.request.path);
-  const size_t size = type[2] - '0';
+  const size_t size = std::stoul(std::string(type.substr(2)));
   const size_t held = bytes.size() - start - length;
   if (product(shape) == 0) reading.refuse("its array is empty");
   if (held < size * product(shape)) cut_short();
@@ -127,9 +175,13 @@ RawField read_npy(const std::string &bytes, const Reading &reading) {
   RawField field{{}, Values(product(shape))};
   for (const size_t side : shape) field.dimensions.push_back({"", side, {}});
   const char *next = bytes.data() + start + length;
-  for (double &value : field.values) {
-    value = number_of(unsigned_at(next, size, type[0] == '>'), type[1], size);
-    next += size;
+  if (size > 8) {
+    read_long_doubles(next, size, type[0] == '>', field.values);
+  } else {
+    for (double &value : field.values) {
+      value = number_of(unsigned_at(next, size, type[0] == '>'), type[1], size);
+      next += size;
+    }
   }
   if (!reversed) return field;
   Shape order(shape.size());

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "reading/conversion.hpp"
 #include "reading/interpolant.hpp"
 
 namespace {
@@ -42,21 +43,16 @@ Values by_shape(const RawField &field, const Reading &reading) {
 Names name_dimensions(RawField &field, const Reading &reading) {
   Dimensions &dimensions = field.dimensions;
   const Names given = names_of(dimensions);
-  const bool klm = std::count(given.begin(), given.end(), "l") > 0;  // oceanographers' components
-  for (Dimension &dimension : dimensions) {
-    const size_t letter = klm && dimension.name.size() == 1
-                              ? std::string("klm").find(dimension.name)
-                              : std::string::npos;
-    dimension.name =
-        letter != std::string::npos ? Names{"kx", "ky", "kz"}[letter] : axis_name(dimension.name);
-  }
+  for (Dimension &dimension : dimensions) dimension.name = axis_name(dimension.name);
   const Names known = names_of(dimensions);
   const Names systems[] = {names_of(reading.mesh.dimensions),
                            {"k"},
                            {"ky", "kx"},
                            {"kz", "ky", "kx"},
                            {"theta", "k"},
-                           {"kz", "kh"}};
+                           {"kz", "kh"},
+                           {"omega"},
+                           {"theta", "omega"}};
   for (const Names &system : systems) {
     Names unused = system;
     bool fits = system.size() == known.size();
@@ -80,8 +76,9 @@ Names name_dimensions(RawField &field, const Reading &reading) {
       reading.notes.push_back("its dimensions are taken as " + describe_order(dimensions));
     return system;
   }
-  reading.refuse("its dimensions " + in_quotes(join(given, ", ")) +
-                 " make no grid; name them kx, ky and kz, or k, or k and theta, or kh and kz");
+  reading.refuse(
+      "its dimensions " + in_quotes(join(given, ", ")) +
+      " make no grid; name them kx, ky and kz, or kh and kz, or k or omega with or without theta");
 }
 
 void order_coordinates(RawField &field, size_t axis, const Reading &reading) {
@@ -104,15 +101,17 @@ void order_coordinates(RawField &field, size_t axis, const Reading &reading) {
   select(field, axis, order);
   if (x.size() < 2 || std::adjacent_find(x.begin(), x.end()) != x.end())
     refuse(" repeats a value; mend it");
-  if (x[0] < 0 && (dimension.name == "k" || dimension.name == "kh"))
+  if (x[0] < 0 && (dimension.name == "k" || dimension.name == "kh" || dimension.name == "omega"))
     refuse(" is a modulus, but has negative values; mend it");
 }
 
-bool same_nodes(const Dimension &a, const Dimension &b) {
+// To a thousandth of a cell, and at high order also to the six digits that a file may have kept.
+bool same_nodes(const Dimension &a, const Dimension &b, int order) {
   if (a.name != b.name || a.size != b.size) return false;
   for (size_t i = 0; i < a.size; ++i) {
     const double cell = std::abs(b.coordinate[i] - b.coordinate[i == 0 ? 1 : i - 1]);
-    if (std::abs(a.coordinate[i] - b.coordinate[i]) > 1e-3 * cell) return false;
+    const double digits = order > 2 ? std::max(5e-6 * std::abs(b.coordinate[i]), 5e-7) : HUGE_VAL;
+    if (std::abs(a.coordinate[i] - b.coordinate[i]) > std::min(1e-3 * cell, digits)) return false;
   }
   return true;
 }
@@ -140,7 +139,33 @@ double energy_of(const Interpolant &field, const Mesh &mesh) {
   return sum;
 }
 
-Values interpolate(RawField field, const Reading &reading) {
+// The wave vectors that a node stands for, each with the inverse of its share. The even heights of
+// Mesh::images are of second order on a sphere, so a higher order takes Fejér's rule.
+std::vector<std::pair<Vector, double>> samples(const Mesh &mesh, size_t node, int order) {
+  constexpr int kTurns = 48;
+  std::vector<std::pair<Vector, double>> result;
+  if (order == 2 || mesh.grid != "radial" || mesh.dim == 2) {
+    const std::vector<Vector> images = mesh.images(node);
+    for (const Vector &k : images) result.emplace_back(k, static_cast<double>(images.size()));
+    return result;
+  }
+  const double k = norm(mesh.wave_vector(node));
+  for (int i = 0; i < kTurns; ++i) {
+    const double polar = kPi * (i + 0.5) / kTurns;
+    double weight = 1;
+    for (int j = 1; j <= kTurns / 2; ++j) weight -= 2 * std::cos(2 * j * polar) / (4 * j * j - 1);
+    const double across = k * std::sin(polar);
+    for (int j = 0; j < kTurns; ++j) {
+      const double angle = 2 * kPi * (j + 0.5) / kTurns;
+      result.push_back({{across * std::cos(angle), across * std::sin(angle), k * std::cos(polar)},
+                        kTurns * kTurns / weight});
+    }
+  }
+  return result;
+}
+
+// `per_density` is empty if the values are f.
+Values interpolate(RawField field, const Values &per_density, const Reading &reading) {
   const Mesh &mesh = reading.mesh;
   const bool damping = reading.request.role == FieldRequest::kDamping;
   const bool radial = field.dimensions.size() == 1;
@@ -148,25 +173,41 @@ Values interpolate(RawField field, const Reading &reading) {
                      describe_order(field.dimensions);
   field.mirrored |= mesh.grid == "quadrant" || mesh.grid == "axisymmetric" ||
                     field.dimensions.back().name == "kh";
-  const Interpolant function(std::move(field), damping);
+  const bool against_omega = field.dimensions.back().name == "omega";
+  const int order = reading.request.order;
+  const Interpolant function(std::move(field), damping,
+                             order > 2 ? Interpolant::kHighOrder : Interpolant::kCubic);
   Values values(mesh.size(), 0.0);
   size_t beyond = 0;
   for (size_t i = 0; i < values.size(); ++i) {
-    const auto images = radial ? std::vector<Vector>{mesh.wave_vector(i)} : mesh.images(i);
-    for (const Vector &k : images)
-      values[i] += function(k).value_or(0) / static_cast<double>(images.size());
-    if (std::none_of(images.begin(), images.end(),
-                     [&](const Vector &k) { return function.covers(k); }))
-      ++beyond;
+    bool covered = false;
+    for (const auto &[k, parts] :
+         radial ? std::vector{std::pair{mesh.wave_vector(i), 1.0}} : samples(mesh, i, order)) {
+      values[i] += function(k, mesh.omega[i]).value_or(0) / parts;
+      covered = covered || function.covers(k, mesh.omega[i]);
+    }
+    if (!covered) ++beyond;
   }
   if (beyond == values.size())
     reading.refuse(
         "its coordinates miss the grid altogether; check their units, and the grid's range");
-  if (const double before = damping ? 0 : energy_of(function, mesh); before != 0) {
-    const double change = 100 * (mesh.energy(values) / before - 1);
-    note += std::string(", which changed the ") +
-            (reading.request.role == FieldRequest::kSource ? "energy injected" : "energy") +
-            " by " + (change >= 0 ? "+" : "") + to_text(change, 3) + "%";
+  const auto add_change = [&](const std::string &what, double before, double after) {
+    if (before == 0) return;
+    const double change = 100 * (after / before - 1);
+    note += ", which changed the " + what +
+            (reading.request.role == FieldRequest::kSource ? " injected" : "") + " by " +
+            (change >= 0 ? "+" : "") + to_text(change, 3) + "%";
+  };
+  if (!per_density.empty()) {
+    double total = 0;
+    for (size_t i = 0; i < values.size(); ++i) {
+      values[i] *= per_density[i];
+      if (values[i] != 0)
+        total += values[i] * mesh.volume[i] * weight_of(reading.request.holds, mesh, i);
+    }
+    add_change(reading.request.holds, function.integral(), total);
+  } else if (!damping && !against_omega) {
+    add_change("energy", energy_of(function, mesh), mesh.energy(values));
   }
   if (beyond > 0)
     note += "; " + std::to_string(beyond) + " nodes lie beyond it, and get " +
@@ -183,12 +224,15 @@ Values place_on_mesh(RawField field, const Reading &reading) {
   dimensions.erase(std::remove_if(dimensions.begin(), dimensions.end(),
                                   [](const Dimension &d) { return d.size == 1; }),
                    dimensions.end());
+  const std::vector<Label> labels = take_labels(field, reading);
   if (std::all_of(dimensions.begin(), dimensions.end(), [](const Dimension &d) {
         return d.coordinate.empty() && axis_name(d.name).empty();
       })) {
+    convert_units(field, {}, reading);
     return by_shape(field, reading);
   }
   const Names system = name_dimensions(field, reading);
+  convert_units(field, labels, reading);
   const Names names = names_of(dimensions);
   Shape order;
   for (const std::string &name : system)
@@ -202,7 +246,11 @@ Values place_on_mesh(RawField field, const Reading &reading) {
     }
     order_coordinates(field, axis, reading);
   }
-  if (std::equal(dimensions.begin(), dimensions.end(), own.begin(), own.end(), same_nodes))
-    return field.values;
-  return interpolate(std::move(field), reading);
+  const Values per_density =
+      reading.request.density() ? f_per_density(dimensions, reading) : Values();
+  const auto same = [&](auto &a, auto &b) { return same_nodes(a, b, reading.request.order); };
+  if (!std::equal(dimensions.begin(), dimensions.end(), own.begin(), own.end(), same))
+    return interpolate(std::move(field), per_density, reading);
+  for (size_t i = 0; i < per_density.size(); ++i) field.values[i] *= per_density[i];
+  return field.values;
 }

@@ -1,9 +1,7 @@
 #include "reading/raw_field.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
-#include <map>
 
 namespace {
 
@@ -37,24 +35,6 @@ size_t wanted_snapshot(const Dimension &stack, const Reading &reading) {
 
 }  // namespace
 
-std::string axis_name(const std::string &name) {
-  static const std::map<std::string, std::string> known{
-      {"kx", "kx"},        {"x", "kx"},      {"px", "kx"},     {"qx", "kx"},
-      {"nkx", "kx"},       {"nx", "kx"},     {"ky", "ky"},     {"y", "ky"},
-      {"py", "ky"},        {"qy", "ky"},     {"nky", "ky"},    {"ny", "ky"},
-      {"kz", "kz"},        {"z", "kz"},      {"pz", "kz"},     {"qz", "kz"},
-      {"nkz", "kz"},       {"nz", "kz"},     {"kpar", "kz"},   {"k", "k"},
-      {"wavenumber", "k"}, {"kh", "kh"},     {"kperp", "kh"},  {"theta", "theta"},
-      {"angle", "theta"},  {"phi", "theta"}, {"time", "time"}, {"t", "time"},
-      {"snapshot", "time"}};
-  std::string letters;
-  for (const unsigned char c : lowercase(name.substr(0, name.find_first_of("([")))) {
-    if (std::isalnum(c) != 0) letters += static_cast<char>(c);
-  }
-  const auto found = known.find(letters);
-  return found != known.end() ? found->second : "";
-}
-
 std::optional<std::pair<size_t, size_t>> take_time(Dimensions &dimensions, const Reading &reading) {
   auto stack = std::find_if(dimensions.begin(), dimensions.end(),
                             [](const Dimension &d) { return axis_name(d.name) == "time"; });
@@ -81,7 +61,7 @@ void take_snapshot_of(RawField &field, const Reading &reading) {
 
 RawField transposed(const RawField &field, const Shape &order) {
   const Shape shape = shape_of(field.dimensions);
-  RawField result{{}, Values(field.values.size()), field.mirrored};
+  RawField result{{}, Values(field.values.size()), field.mirrored, field.label};
   Shape strides;
   for (const size_t axis : order) {
     result.dimensions.push_back(field.dimensions[axis]);

@@ -2,16 +2,23 @@
 #pragma once
 
 #include "reading/field_file.hpp"
+#include "reading/label.hpp"
 
 struct RawField {
-  Dimensions dimensions;
-  Values values;          // the last dimension fastest; NaN where one is missing
-  bool mirrored = false;  // whether the file says that f is even along each axis
+  Dimensions dimensions;   // a name is a Label's text
+  Values values;           // the last dimension fastest; NaN where one is missing
+  bool mirrored = false;   // whether the file says that f is even along each axis
+  std::string label = {};  // the values' name and units
 };
 
 struct Reading {
   [[noreturn]] void refuse(const std::string &cause) const {
     throw Failure(request.path + ": " + cause);
+  }
+
+  // As in "initial_axes".
+  std::string key(const std::string &ending) const {
+    return std::array{"initial_", "source_", "damping_"}.at(request.role) + ending;
   }
 
   const FieldRequest &request;
@@ -23,9 +30,6 @@ struct Reading {
 RawField read_hdf5(const Reading &reading);
 RawField read_npy(const std::string &bytes, const Reading &reading);
 RawField read_table(const std::string &bytes, const Reading &reading);
-
-// "kx", "ky", "kz", "k", "kh", "theta" or "time" for the names that tools give them, or else "".
-std::string axis_name(const std::string &name);
 
 // If the dimensions are those of a stack, removes its time from them, and returns where that was
 // and which snapshot is wanted.

@@ -7,7 +7,6 @@
 
 namespace {
 
-using Cells = std::vector<std::string_view>;
 constexpr size_t kNone = std::string_view::npos;
 
 struct Line {
@@ -38,31 +37,11 @@ bool marks_gap(std::string_view cell) {
   return word.empty() || word == "na" || word == "n/a" || starts_with_error(cell) || word == "null";
 }
 
-// A blank separator takes any run of blanks. Empty cells at the end are dropped.
-Cells split(std::string_view line, char separator) {
-  Cells cells;
-  const std::string marks = separator == ' ' ? " \t" : std::string(1, separator);
-  for (size_t first = 0; first <= line.size();) {
-    const size_t start = line.find_first_not_of(' ', first);
-    const bool quoted = start != kNone && (line[start] == '"' || line[start] == '\'');
-    const size_t close = quoted ? line.find(line[start], start + 1) : kNone;
-    const size_t end =
-        std::min(line.size(), line.find_first_of(marks, close != kNone ? close : first));
-    std::string_view cell = trim(line.substr(first, end - first));
-    if (close != kNone && cell.size() > 1 && cell.back() == cell.front())
-      cell = trim(cell.substr(1, cell.size() - 2));
-    if (separator != ' ' || end > first) cells.push_back(cell);
-    first = end + 1;
-  }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
-}
-
 // The first that cuts the line into numbers, or else the first that occurs in it.
 char separator_of(std::string_view line) {
   constexpr std::string_view kMarks = ";\t|,";
   const auto serves = [&](char mark) {
-    const Cells cells = split(line, mark);
+    const Cells cells = split_cells(line, mark);
     return std::all_of(cells.begin(), cells.end(),
                        [](auto c) { return numeric(c) || marks_gap(c); });
   };
@@ -118,8 +97,8 @@ class Parser {
     // The last line may be short, or have no separator at all.
     for (size_t back = 1; back <= std::min<size_t>(2, lines_.size()) && width_ < 2; ++back) {
       separator_ = separator_of(lines_[lines_.size() - back].text);
-      width_ = split(lines_[lines_.size() - back].text, separator_).size();
-      if (back == 2 && !numeric(split(lines_[lines_.size() - 2].text, separator_).back())) {
+      width_ = split_cells(lines_[lines_.size() - back].text, separator_).size();
+      if (back == 2 && !numeric(split_cells(lines_[lines_.size() - 2].text, separator_).back())) {
         separator_ = separator_of(lines_.back().text);
         width_ = 1;
       }
@@ -133,15 +112,18 @@ class Parser {
       reading_.refuse("it holds no table of numbers, and is not HDF5, NetCDF-4 or .npy either");
     const auto first = line;
     margin_ = kNone;
+    widest_ = 0;
+    room_ = room_in(first->text);
     for (; line != lines_.end(); ++line) {
-      const Cells cells = split(line->text, separator_);
+      const Cells cells = split_cells(line->text, separator_);
+      if (room_ > 0 && room_in(line->text) == room_) widest_ = std::max(widest_, cells.size());
       margin_ = std::min<size_t>(margin_, std::find_if(cells.begin(), cells.end(), [](auto c) {
                                             return !c.empty();
                                           }) - cells.begin());
     }
     for (line = first; line != lines_.end(); ++line) add_row(*line, line + 1 == lines_.end());
     marks_.check(reading_);
-    find_header(first);
+    find_header(lines_above(first), {separator_, margin_, room_}, table_);
     if (!table_.names_axes() && !table_.faults.empty())
       reading_.refuse(table_.faults.begin()->second);
     if (separator_ == ',' && table_.columns == 2 && table_.header.empty() && !fractions_) {
@@ -164,7 +146,13 @@ class Parser {
  private:
   // A title, or the names or labels of the columns. A row with one bad cell is none of these.
   bool is_heading(std::string_view line) const {
-    const Cells cells = split(line, separator_);
+    const Cells cells = split_cells(line, separator_);
+    if (is_row_of_units(cells) || (!cells.empty() && is_year(cells[0]))) return true;
+    if (cells.size() > 2 && cells[0].find('\\') != kNone) return true;  // a matrix's corner
+    const auto with_unit = [](auto c) { return units_in(std::string(c)).any(); };  // as "15°"
+    if (cells.size() > 2 && !numeric(cells[0]) &&
+        std::all_of(cells.begin() + 1, cells.end(), with_unit))
+      return true;
     const auto start = std::find_if(cells.begin(), cells.end(), [](auto c) { return !c.empty(); });
     const auto numbers = std::count_if(start, cells.end(), numeric);
     const auto words =
@@ -176,7 +164,7 @@ class Parser {
       return words > 0 &&
              std::any_of(start, cells.end(), [&](auto c) { return wordy(c) && !numeric(c); });
     const bool corner = cells[0].empty()
-                            ? !split(lines_.back().text, separator_).at(0).empty()
+                            ? !split_cells(lines_.back().text, separator_).at(0).empty()
                             : wordy(cells[0]) && !numeric(cells[0]) && !marks_gap(cells[0]);
     if (!corner || numbers + 1 != static_cast<long>(cells.size())) return false;
     Values labels;
@@ -186,7 +174,8 @@ class Parser {
   }
 
   void add_row(const Line &line, bool last) {
-    const Cells cells = split(line.text, separator_);
+    Cells cells = split_cells(line.text, separator_);
+    if (room_in(line.text) == room_ && cells.size() < widest_) cells.resize(widest_);
     const size_t count = cells.size() - std::min(cells.size(), margin_);
     const auto refuse = [&](const std::string &cause) {
       reading_.refuse("line " + std::to_string(line.number) + cause);
@@ -214,25 +203,19 @@ class Parser {
     }
   }
 
-  // The nearest line above the numbers, commented out or not, that has a cell for each column.
-  void find_header(std::vector<Line>::const_iterator first) {
+  Cells lines_above(std::vector<Line>::const_iterator first) const {
     std::vector<Line> above(lines_.cbegin(), first);
     std::copy_if(comments_.begin(), comments_.end(), std::back_inserter(above),
                  [&](const Line &line) { return line.number < first->number; });
     std::sort(above.begin(), above.end(),
               [](const Line &a, const Line &b) { return a.number > b.number; });
-    for (const Line &line : above) {
-      for (const char separator : {separator_, ',', ' '}) {
-        Cells cells = split(line.text, separator);
-        if (separator == separator_ && cells.size() == table_.columns + margin_)
-          cells.erase(cells.begin(), cells.begin() + static_cast<long>(margin_));
-        if (cells.size() != table_.columns) continue;
-        const bool names_axes = std::any_of(
-            cells.begin(), cells.end(), [](auto c) { return !axis_name(std::string(c)).empty(); });
-        if (table_.header.empty() || names_axes) table_.header.assign(cells.begin(), cells.end());
-        if (names_axes) return;
-      }
-    }
+    Cells texts;
+    for (const Line &line : above) texts.push_back(line.text);
+    return texts;
+  }
+
+  size_t room_in(std::string_view line) const {
+    return separator_ == ' ' ? 0 : 1 + std::count(line.begin(), line.end(), separator_);
   }
 
   const Reading &reading_;
@@ -240,6 +223,8 @@ class Parser {
   std::vector<Line> lines_, comments_;
   char separator_ = ' ';
   size_t width_ = 0, margin_ = 0;  // the cells of a row, and the empty columns on the left
+  size_t room_ = 0;                // the cells of the first row, with all empty ones
+  size_t widest_ = 0;              // the most that rows like it fill
   DecimalMarks marks_;
   bool fractions_ = false;
   Table table_;
@@ -273,9 +258,23 @@ Values Table::column(size_t index) const {
   return values;
 }
 
-bool Table::names_axes() const {
-  return std::any_of(header.begin(), header.end(),
-                     [](const std::string &name) { return !axis_name(name).empty(); });
+Cells split_cells(std::string_view line, char separator) {
+  Cells cells;
+  const std::string marks = separator == ' ' ? " \t" : std::string(1, separator);
+  for (size_t first = 0; first <= line.size();) {
+    const size_t start = line.find_first_not_of(' ', first);
+    const bool quoted = start != kNone && (line[start] == '"' || line[start] == '\'');
+    const size_t close = quoted ? line.find(line[start], start + 1) : kNone;
+    const size_t end =
+        std::min(line.size(), line.find_first_of(marks, close != kNone ? close : first));
+    std::string_view cell = trim(line.substr(first, end - first));
+    if (close != kNone && cell.size() > 1 && cell.back() == cell.front())
+      cell = trim(cell.substr(1, cell.size() - 2));
+    if (separator != ' ' || end > first) cells.push_back(cell);
+    first = end + 1;
+  }
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
 }
 
 Table parse_table(const std::string &bytes, const Reading &reading) {

@@ -1,32 +1,21 @@
 // The layouts of a text table: a row for each point, a matrix with or without labels, or a list.
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <utility>
 
-#include "reading/table.hpp"
+#include "reading/columns.hpp"
 
 namespace {
-
-struct Column {
-  std::string name;
-  Values cells;
-  std::string fault = {};
-};
-
-// Whether these are 0, 1, 2 ... or 1, 2, 3 ...
-bool counts_up(const Values &labels) {
-  for (size_t i = 0; i < labels.size(); ++i) {
-    if (labels[i] != labels[0] + static_cast<double>(i)) return false;
-  }
-  return !labels.empty() && (labels[0] == 0 || labels[0] == 1);
-}
 
 // Labels that count the grid's nodes along every axis are no wave numbers.
 void drop_indices(RawField &field, const Reading &reading) {
   Dimensions &dimensions = field.dimensions;
   if (field.values.size() != reading.mesh.size() ||
       !std::all_of(dimensions.begin(), dimensions.end(),
-                   [](const Dimension &d) { return counts_up(d.coordinate); })) {
+                   [](const Dimension &d) {
+                     return counts_up(d.coordinate) && Label(d.name).reading.empty();
+                   }) ||
+      !reading.request.axes.empty()) {
     return;
   }
   for (Dimension &dimension : dimensions) dimension.coordinate.clear();
@@ -34,95 +23,99 @@ void drop_indices(RawField &field, const Reading &reading) {
   reading.notes.emplace_back("its labels are taken as indices, not as wave numbers");
 }
 
-// Empty unless the rows hold each point of a full grid once.
-std::optional<RawField> from_points(const std::vector<Column> &axes, const Values &values) {
-  RawField field;
-  Shape place(values.size(), 0);
-  for (const Column &axis : axes) {
-    Values coordinate = axis.cells;
-    if (!std::all_of(coordinate.begin(), coordinate.end(),
-                     [](double c) { return std::isfinite(c); }))
-      return std::nullopt;
-    std::sort(coordinate.begin(), coordinate.end());
-    coordinate.erase(std::unique(coordinate.begin(), coordinate.end()), coordinate.end());
-    for (size_t row = 0; row < place.size(); ++row) {
-      const auto at = std::lower_bound(coordinate.begin(), coordinate.end(), axis.cells[row]);
-      place[row] = place[row] * coordinate.size() + (at - coordinate.begin());
-    }
-    field.dimensions.push_back({axis.name, coordinate.size(), coordinate});
+// The columns from `first` on, against their labels, which may each end in a unit.
+std::optional<RawField> labelled_columns(const Table &table, size_t first) {
+  if (table.header.size() < first + 2) return std::nullopt;
+  Dimension across{"", table.columns - first, {}};
+  for (size_t i = first; i < table.columns; ++i) {
+    const std::string &text = table.header[i];
+    const size_t end = cell_number(text) ? text.size() : text.find_last_of("0123456789") + 1;
+    const std::optional<double> label = cell_number(text.substr(0, end));
+    if (!label || (end < text.size() && !units_in(text.substr(end)).any())) return std::nullopt;
+    across.coordinate.push_back(*label);
+    if (end < text.size()) across.name = " (" + std::string(trim(text.substr(end))) + ")";
   }
-  if (product(shape_of(field.dimensions)) != values.size()) return std::nullopt;
-  std::vector<bool> seen(values.size(), false);
-  field.values.resize(values.size());
-  for (size_t row = 0; row < place.size(); ++row) {
-    if (seen[place[row]]) return std::nullopt;
-    seen[place[row]] = true;
-    field.values[place[row]] = values[row];
+  RawField field{{{"", table.rows(), {}}, across}, {}};
+  for (size_t i = 0; i < table.cells.size(); ++i) {
+    if (i % table.columns >= first) field.values.push_back(table.cells[i]);
+  }
+  // Only a title can give the values' units.
+  for (const std::string &title : table.titles) {
+    for (const std::string_view word : split_cells(title, ' ')) {
+      if (lowercase(std::string(word)).find("/hz") != std::string::npos &&
+          Label(std::string(word)).axis.empty() && units_in(std::string(word)).length)
+        field.label = "density (" + std::string(word) + ")";
+    }
   }
   return field;
 }
 
-RawField from_named_columns(const Table &table, const Reading &reading) {
-  const std::string &dataset = reading.request.dataset;
-  const std::string wanted = lowercase(dataset.substr(dataset.rfind('/') + 1));
-  std::vector<Column> axes;
-  std::vector<Column> others;
-  for (size_t i = 0; i < table.columns; ++i) {
-    Column column{table.header[i], table.column(i)};
-    if (table.faults.count(i) != 0) column.fault = table.faults.at(i);
-    if (i == 0 && axis_name(column.name).empty() && counts_up(column.cells)) continue;
-    (axis_name(column.name).empty() ? others : axes).push_back(std::move(column));
+// "ky\kx" or "frequency (Hz) / direction" names the rows and then the columns.
+std::pair<std::string, std::string> corner_labels(const std::string &corner) {
+  size_t cut = corner.find('\\');
+  for (size_t i = 0, depth = 0; i < corner.size() && cut == std::string::npos; ++i) {
+    if (corner[i] == '(' || corner[i] == '[') ++depth;
+    if (corner[i] == ')' || corner[i] == ']') --depth;
+    if (corner[i] == '/' && depth == 0 && !axis_name(corner.substr(i + 1)).empty()) cut = i;
   }
-  // Beside its components, the modulus says nothing new.
-  const auto named = [](const char *name) {
-    return [name](const Column &c) { return axis_name(c.name) == name; };
-  };
-  if (std::any_of(axes.begin(), axes.end(), named("kx")))
-    axes.erase(std::remove_if(axes.begin(), axes.end(), named("k")), axes.end());
-  auto values = std::find_if(others.begin(), others.end(),
-                             [&](const Column &c) { return lowercase(c.name) == wanted; });
-  if (values == others.end() && others.size() == 1 && !reading.request.dataset_given)
-    values = others.begin();
-  if (values == others.end()) {
-    std::vector<std::string> names;
-    for (size_t i = 0; i < std::min<size_t>(12, table.columns); ++i)
-      names.push_back(in_quotes(table.header[i]));
-    reading.refuse("it has no column " + in_quotes(wanted) +
-                   "; set the key ending in _dataset to one of " + join(names, ", "));
-  }
-  if (!values->fault.empty()) reading.refuse(values->fault);
-  for (const Column &axis : axes) {
-    if (!axis.fault.empty()) reading.refuse(axis.fault);
-    const auto gap = std::find_if(axis.cells.begin(), axis.cells.end(),
-                                  [](double c) { return !std::isfinite(c); });
-    if (gap == axis.cells.end()) continue;
-    reading.refuse("its coordinate " + axis.name + " is missing or not finite in row " +
-                   std::to_string(gap - axis.cells.begin() + 1) + " of the numbers; mend it");
-  }
-  if (auto field = from_points(axes, values->cells)) return *field;
-  reading.refuse(
-      "its rows do not hold each point of a full grid once; give every combination of the "
-      "coordinates");
+  if (cut == std::string::npos) return {corner, ""};
+  return {std::string(trim(corner.substr(0, cut))), std::string(trim(corner.substr(cut + 1)))};
 }
 
 std::optional<RawField> from_labelled_matrix(const Table &table, const Reading &reading) {
-  if (table.header.size() < 3) return std::nullopt;
-  Values across;
-  for (size_t i = 1; i < table.columns; ++i) {
-    const std::optional<double> label = cell_number(table.header[i]);
-    if (!label) return std::nullopt;
-    across.push_back(*label);
+  std::optional<RawField> field = labelled_columns(table, 1);
+  if (!field && table.header.size() > 2 && table.header[0].find('\\') != std::string::npos &&
+      std::any_of(table.header.begin(), table.header.end(), cell_number)) {
+    reading.refuse("a label after " + in_quotes(table.header[0]) + " is not a number; mend it");
   }
-  const std::string &corner = table.header[0];
-  if (cell_number(corner)) return std::nullopt;
+  if (!field || cell_number(table.header[0])) return std::nullopt;
+  if (!table.empty.empty() && cell_number(table.empty.back()))
+    refuse_empty(in_quotes(table.empty.back()), reading);
   if (!table.faults.empty()) reading.refuse(table.faults.begin()->second);
-  const std::string down = axis_name(corner.substr(0, corner.find_first_of("\\/")));
-  RawField field{{{down, table.rows(), table.column(0)}, {"", across.size(), across}}, {}};
-  for (size_t i = 0; i < table.cells.size(); ++i) {
-    if (i % table.columns != 0) field.values.push_back(table.cells[i]);
-  }
-  drop_indices(field, reading);
+  const auto [down, across] = corner_labels(table.header[0]);
+  field->dimensions[0] = {down, table.rows(), table.column(0)};
+  field->dimensions[1].name.insert(0, across);
+  drop_indices(*field, reading);
   return field;
+}
+
+// NDBC's spectral files: a date and a spectrum in each row, under "YY MM DD hh mm" and frequencies.
+std::optional<RawField> from_buoy_records(const Table &table, const Reading &reading) {
+  constexpr double kMissing = 999;
+  const std::vector<std::string> &header = table.header;
+  if (header.empty() || !is_year(header[0])) return std::nullopt;
+  const auto first =
+      std::find_if(header.begin(), header.end(), [](auto &c) { return cell_number(c); });
+  std::optional<RawField> field = labelled_columns(table, first - header.begin());
+  if (!field) return field;
+  if (!table.faults.empty()) reading.refuse(table.faults.begin()->second);
+  std::replace(field->values.begin(), field->values.end(), kMissing, double{NAN});
+  field->dimensions[0].name = "time";
+  field->dimensions[1].name = "frequency (Hz)";
+  field->label = "density (m2/Hz)";
+  return field;
+}
+
+// Columns with no known names are about to be read as wave numbers.
+void heed_header(const Table &table, size_t axes, const Reading &reading) {
+  if (!reading.request.axes.empty() || table.titles.empty()) return;
+  const auto refuse = [&](const std::string &cause) {
+    reading.refuse(cause + ", in the file or with " + reading.key("axes"));
+  };
+  for (size_t i = 0; i < axes && !table.header.empty(); ++i) {
+    const Label label(table.header[i]);
+    if (!label.fault.empty() && !cell_number(table.header.back()))
+      refuse("its coordinate " + in_quotes(label.text) + " " + label.fault);
+  }
+  const std::string &title = table.titles[0];
+  const Cells words = split_cells(title, ' ');
+  if (words.empty() || std::any_of(words.begin(), words.end(), cell_number) ||
+      title.find('=') != std::string::npos)
+    return;
+  if (!Label(std::string(words[0])).reading.empty()) {
+    refuse("its heading " + in_quotes(trim(title)) +
+           " does not have one name for each column; give each a label, between commas");
+  }
 }
 
 std::optional<RawField> from_bare_columns(const Table &table, const Reading &reading) {
@@ -140,7 +133,10 @@ std::optional<RawField> from_bare_columns(const Table &table, const Reading &rea
     return std::nullopt;
   std::optional<RawField> field = from_points(axes, table.column(names.size()));
   if (!field) return field;
-  reading.notes.push_back("its columns are taken as " + join(names, ", ") + " and the value");
+  heed_header(table, names.size(), reading);
+  if (!table.header.empty()) field->label = table.header.back();
+  if (reading.request.axes.empty())
+    reading.notes.push_back("its columns are taken as " + join(names, ", ") + " and the value");
   drop_indices(*field, reading);
   return field;
 }
@@ -156,8 +152,15 @@ RawField read_table(const std::string &bytes, const Reading &reading) {
                    " is short; fill every cell, or get a whole copy");
   }
   if (table.short_line == 0) {
+    if (auto field = from_buoy_records(table, reading)) return *field;
     if (auto field = from_labelled_matrix(table, reading)) return *field;
     if (table.names_axes()) return from_named_columns(table, reading);
+    if (!table.empty.empty() && table.cells.size() != size)
+      refuse_empty(in_quotes(table.empty[0]), reading);
+    for (size_t i = 0; i < table.columns && !reading.request.fill; ++i) {
+      if (table.rows() > 1 && all_missing(table.column(i)))
+        refuse_empty(std::to_string(i + 1), reading);
+    }
     const auto row_end = table.cells.begin() + static_cast<long>(table.columns);
     if (table.cells.size() == size + table.columns && counts_up({table.cells.begin(), row_end})) {
       table.cells.erase(table.cells.begin(), row_end);
