@@ -87,6 +87,7 @@ bool Krylov::solve(const Operator &a, double *b, double share) {
   double before = HUGE_VAL;
   for (int restarts = 0;;) {
     const double left = a.agree(norm(residual_.data()));
+    if (!std::isfinite(left) || !std::isfinite(goal)) return false;
     if (left <= goal) break;
     if (count_ == capacity_) {
       if (++restarts > kMostRestarts) return false;
