@@ -190,8 +190,9 @@ WK_API wk_status wk_step(wk_solver *solver, int64_t steps);
 WK_API wk_status wk_advance(wk_solver *solver, double time);
 
 /** Advances until the sum over nodes of |d(energy)/dt| is below `tolerance` times the energy that
- * collisions, source and damping move per unit time. That ratio can be read as `residual`. If there
- * is no steady state, the result is ::WK_ERR_UNSTEADY.
+ * collisions, source and damping move per unit time, and the sources and sinks of every invariant
+ * agree as closely. The larger ratio can be read as `residual`. If there is no steady state, the
+ * result is ::WK_ERR_UNSTEADY.
  * @param[in,out] solver The solver.
  * @param[in] tolerance Above 0, such as 1e-8. */
 WK_API wk_status wk_settle(wk_solver *solver, double tolerance);
@@ -205,6 +206,20 @@ typedef int32_t (*wk_progress_fn)(double time, void *context);
  * @param[in] progress The function, or NULL for none.
  * @param[in] context Passed to it unchanged. */
 WK_API wk_status wk_set_progress(wk_solver *solver, wk_progress_fn progress, void *context);
+
+/** Called on the calling thread at each time that the integrator needs, in no particular order,
+ * with copies of the arrays that wk_set_array() set. It changes them for that time alone, and must
+ * give the same values whenever it is asked for that time. A nonzero result ends the call with
+ * ::WK_STOPPED at the last whole step. It must not change or evaluate the solver. */
+typedef int32_t (*wk_forcing_fn)(double time, double *source, double *damping, int64_t count,
+                                 void *context);
+
+/** Makes source and damping change in time. Set the option `max_step` below the width of the
+ * shortest pulse. wk_settle() and wk_cells_create() refuse such forcing.
+ * @param[in,out] solver The solver.
+ * @param[in] forcing The function, or NULL for none.
+ * @param[in] context Passed to it unchanged. */
+WK_API wk_status wk_set_forcing(wk_solver *solver, wk_forcing_fn forcing, void *context);
 
 /** Evaluates Q[f], without source, damping or filter. The solver's state is untouched.
  * @param[in,out] solver The solver.
@@ -272,7 +287,8 @@ WK_API wk_status wk_get_real(const wk_solver *solver, const char *name, double *
 /** Reads text.
  * @param[in] solver The solver.
  * @param[in] name An option that is a choice, where `auto` reads back as what it picked;
- * `options`, for every option that acts, as text for wk_options_parse(); or `warnings`, for one
+ * `options`, for every option that acts, as text for wk_options_parse(); `axis_names`, with the
+ * fastest first and blanks between; or `warnings`, for one
  * line on each reason to doubt the present result, with its cure.
  * @param[out] text The result, ended by a zero byte.
  * @param[in] capacity The size of `text`. 4096 bytes hold any result. */
@@ -281,7 +297,8 @@ WK_API wk_status wk_get_string(const wk_solver *solver, const char *name, char *
 
 /** Changes a real number.
  * @param[in,out] solver The solver.
- * @param[in] name `time`, `dt`, or `next_step`: the adaptive step to try next, 0 to let it pick.
+ * @param[in] name `time`, `dt`, `strength`, `strength4`, or `next_step`: the adaptive step to try
+ * next, 0 to let it pick.
  * @param[in] value The new value. */
 WK_API wk_status wk_set_real(wk_solver *solver, const char *name, double value);
 
@@ -293,8 +310,9 @@ WK_API wk_status wk_get_array_size(const wk_solver *solver, const char *name, in
 
 /** Copies out an array.
  * @param[in,out] solver The solver. Its state is untouched.
- * @param[in] name `axis`, `axis2`, `continuation`; on the grid `k`, `kx`, `ky`, `kz`, `volume`,
- * `omega`, `linewidth`, `source`, `damping`; per shell `shell_k`, `action_spectrum`,
+ * @param[in] name `shape`, the axes' lengths with the fastest first; `axis`, `axis2`,
+ * `continuation`; on the grid `k`, `kx`, `ky`, `kz`, `velocity_x`, `velocity_y`, `velocity_z`,
+ * `volume`, `omega`, `linewidth`, `source`, `damping`; per shell `shell_k`, `action_spectrum`,
  * `energy_spectrum`, `action_flux`, `energy_flux`, and the same ending in 2 along the second axis
  * of a log grid.
  * @param[out] values The result.

@@ -135,7 +135,8 @@ constexpr Array kArrays[] = {
     {"volume", node_count, read_volume, false},
     {"axis", axis_size<0>, read_axis<0>, false},
     {"omega", node_count, [](Solver &s, double *out) { copy_out(s.nodes().omega, out); }, false},
-    {"linewidth", node_count, [](Solver &s, double *out) { copy_out(s.linewidth(), out); }, true},
+    {"linewidth", node_count,
+     [](Solver &s, double *out) { copy_out(s.linewidth(s.state().f.data()), out); }, true},
     {"source", node_count, read_forcing<Solver::kSource>, false},
     {"damping", node_count, read_forcing<Solver::kDamping>, false},
     {"shell_k", shell_count<0>, read_shells<0>, false},
@@ -202,10 +203,11 @@ double read_real(const wk_solver &handle, const char *name) {
 std::string read_text(const wk_solver &handle, const char *name) {
   const std::string key = key_of(name);
   if (key == "options") return handle.options.text();
-  if (key == "warnings") return handle.solver->warnings();
+  if (key == "warnings") return handle.solver->warnings(handle.solver->state().f.data());
   if (key == "axis_names") return handle.solver->nodes().axis_names;
-  if (key == "method") return handle.solver->method();
-  if (key == "simd" && handle.options.word(key) == "auto") return handle.solver->simd();
+  if (key == "method") return handle.solver->model().method;
+  if (key == "simd" && handle.options.word(key) == "auto")
+    return name_of(handle.solver->model().simd);
   return std::string(option_value<std::string_view>(handle, name));
 }
 

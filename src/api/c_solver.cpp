@@ -114,6 +114,22 @@ wk_status wk_set_progress(wk_solver *solver, wk_progress_fn progress, void *cont
   });
 }
 
+wk_status wk_set_forcing(wk_solver *solver, wk_forcing_fn forcing, void *context) {
+  return guarded([&] {
+    check_idle(required(solver, "solver"));
+    Solver &core = *solver->solver;
+    Solver::Modulation callback;
+    if (forcing != nullptr) {
+      callback = [=, count = core.nodes().size()](double time, double *source, double *damping) {
+        return forcing(time, source, damping, count, context) != 0;
+      };
+    }
+    core.ranks().together(
+        [] {}, [&](Fingerprint &call) { call.add(forcing != nullptr ? "forcing" : "none"); });
+    core.set_modulation(std::move(callback));
+  });
+}
+
 wk_status wk_collision(wk_solver *solver, const double *f, double *q, int64_t count) {
   return with_solver(solver, [&](const wk_solver &handle) {
     Solver &core = *handle.solver;
@@ -141,7 +157,7 @@ wk_status wk_jacobian(wk_solver *solver, const double *f, double *jacobian, int6
           check_grid_array(core, f, count, "f");
         },
         [&](Fingerprint &call) { call.add("jacobian").add(f, count); });
-    core.jacobian(f, jacobian);
+    core.jacobian(f, {jacobian, count, count});
     if (core.ranks().any(!all_finite(jacobian, count * count, core.team()))) {
       fail(WK_ERR_DIVERGED, "the Jacobian overflows; scale down f or strength");
     }

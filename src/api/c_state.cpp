@@ -129,8 +129,9 @@ wk_status wk_set_array(wk_solver *solver, const char *name, const double *values
       },
       [&](Fingerprint &call) { call.add(key).add(values, count); },
       [&](Solver &core) {
-        (key == "continuation" ? core.continuation()
-                               : core.term(key == "source" ? Solver::kSource : Solver::kDamping))
+        (key == "continuation"
+             ? core.continuation()
+             : core.change_term(key == "source" ? Solver::kSource : Solver::kDamping))
             .swap(copy);
       });
 }

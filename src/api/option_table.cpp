@@ -136,6 +136,11 @@ std::vector<OptionSpec> make_table() {
                "node's energy.")
           .but("1e-6", logarithmic)
           .only_with(adaptive),
+      real(
+          "max_step", "0", 0, kAny,
+          "The longest step of wk_advance and wk_step, so that none jumps over a pulse; 0 is none.")
+          .only_with(adaptive)
+          .with(OptionSpec::kQuiet),
       integer("threads", "0", 0, 1024,
               "The number of threads; 0 follows the host's OpenMP setting.")
           .with(OptionSpec::kPerRank),

@@ -12,8 +12,10 @@ Invariant Invariant::action(const Nodes & /*nodes*/) {
 
 Invariant Invariant::momentum(const Nodes &nodes, int axis) {
   const std::string letter(1, "xyz"[axis]);
-  return {nodes.even ? "the sum of |k" + letter + "| f" : "momentum_" + letter,
-          [&nodes, axis](Index i) { return nodes.wave_vector(i)[axis]; }};
+  Invariant result{nodes.even ? "the sum of |k" + letter + "| f" : "momentum_" + letter,
+                   [&nodes, axis](Index i) { return nodes.wave_vector(i)[axis]; }};
+  if (!nodes.even) result.size = [&nodes](Index i) { return modulus(nodes.wave_vector(i)); };
+  return result;
 }
 
 Projection::Projection(const Nodes &nodes, const std::vector<Invariant> &others)

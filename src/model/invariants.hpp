@@ -21,7 +21,8 @@ struct Invariant {
 
   std::string name;
   std::function<double(Index node)> density;
-  int broken_by = -1;  // a term that does not keep it
+  int broken_by = -1;                        // a term that does not keep it
+  std::function<double(Index node)> size{};  // of the vector, if the density is a component
 };
 
 // Takes the defects of the energy and of one or two more invariants out of D, the energy that each

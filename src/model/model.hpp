@@ -58,6 +58,15 @@ struct Model {
     return result;
   }
 
+  // Those that hold at these strengths.
+  std::vector<Invariant> invariants_with(const Strengths &strengths) const {
+    std::vector<Invariant> result;
+    for (const Invariant &invariant : invariants) {
+      if (invariant.holds(strengths)) result.push_back(invariant);
+    }
+    return result;
+  }
+
   std::unique_ptr<const Nodes> nodes;
   std::vector<Coupling> couplings;    // one for each term, in the order of Strengths
   std::vector<Invariant> invariants;  // the energy first, if Q keeps any

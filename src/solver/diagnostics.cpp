@@ -64,7 +64,7 @@ double entropy(const Solver &solver) {
   return integral(solver.nodes(), [&](Index i) {
     const double f = solver.state().f[i];
     if (f <= 0 || !solver.nodes().has_entropy(i)) return 0.0;
-    if (!solver.quantum()) return std::log(f);
+    if (!solver.model().quantum) return std::log(f);
     // (1 + f) ln(1 + f) - f ln f, whose terms cancel at large f.
     return f > 1 ? std::log1p(f) + f * std::log1p(1 / f)
                  : (1 + f) * std::log1p(f) - f * std::log(f);

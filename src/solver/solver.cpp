@@ -4,6 +4,7 @@
 
 #include "support/finite.hpp"
 #include "support/fp_env.hpp"
+#include "time/linear/stage_solver.hpp"
 
 namespace wk {
 namespace {
@@ -31,22 +32,30 @@ std::unique_ptr<Solver> Solver::create(const Parameters &options, const Medium &
                         }};
   Discretisation parts = discretise(context);
   std::unique_ptr<Solver> solver;
-  ranks.together([&] { solver = std::make_unique<Solver>(context, std::move(parts)); });
+  ranks.together([&] {
+    auto workspace = std::make_shared<Workspace>(
+        Workspace{std::make_shared<Model>(std::move(parts.model)), std::move(parts.collision),
+                  std::move(parts.after_step), team, ranks});
+    solver = std::make_unique<Solver>(options, std::move(workspace), context.budget, nullptr);
+  });
   return solver;
 }
 
-Solver::Solver(const Context &context, Discretisation parts)
-    : model_(std::make_shared<Model>(std::move(parts.model))),
-      collision_(std::move(parts.collision)),
-      after_step_(std::move(parts.after_step)),
-      team_(context.team),
-      ranks_(context.ranks),
-      dt_(context.options.real("dt")),
-      budget_(context.budget),
-      integrator_(make_integrator(context.options, *model_, team_)),
-      state_{Field(nodes().size(), 0.0)},
-      result_(nodes().size()) {
-  set_strengths(model_->strengths(context.options));
+Solver::Solver(const Parameters &options, std::shared_ptr<Workspace> workspace, MemoryBudget budget,
+               const Solver *lender)
+    : Equation(std::move(workspace)),
+      dt_(options.real("dt")),
+      max_step_(options.real("max_step") > 0 ? options.real("max_step") : HUGE_VAL),
+      budget_(budget),
+      integrator_(make_integrator(options, model(), team())),
+      borrows_(lender != nullptr),
+      state_{Field(nodes().size(), 0.0)} {
+  set_strengths(model().strengths(options));
+  if (!implicit()) return;
+  stage_solver_ = borrows_ ? lender->stage_solver_
+                           : std::make_shared<StageSolver>(
+                                 nodes().size(), static_cast<Index>(nodes().axes[0].size()),
+                                 model().simd, team());
 }
 
 Interval Solver::interval_of_steps(Index steps) const {
@@ -61,8 +70,8 @@ Interval Solver::interval_of_steps(Index steps) const {
 
 Interval Solver::interval_until(double time) const {
   // A time within rounding of a whole number of steps takes just those steps.
-  const double slack =
-      1e-9 * dt_ + 4 * DBL_EPSILON * std::max(std::abs(time), std::abs(state_.time));
+  const double size = std::max(std::abs(time), std::abs(state_.time));
+  const double slack = 1e-9 * std::min(dt_, size) + 4 * DBL_EPSILON * size;
   if (!std::isfinite(time - state_.time) || time - state_.time < -slack) {
     fail(WK_ERR_VALUE, "cannot advance to time ", time,
          "; it must be finite and not before the solver's time, ", state_.time);
@@ -83,17 +92,54 @@ Interval Solver::interval_until(double time) const {
   return {start, time, dt_, static_cast<Index>(whole), span - whole * dt_};
 }
 
-void Solver::advance(Interval interval) {
+// Runs part of a call, and ends its settling unless it has to wait.
+template <class Part>
+bool Solver::run(const Part &part) {
+  try {
+    if (!part()) return false;
+  } catch (...) {
+    settling_.reset();
+    throw;
+  }
+  settling_.reset();
+  return true;
+}
+
+bool Solver::advance(const Interval &interval) {
   if (interval.start >= interval.end) {  // by rounding at most
     state_.time = interval.end;
-    return;
+    return true;
   }
-  const bool resumed = continues();
-  const Field given = std::exchange(continuation_, {});
-  if (resumed) interval.memory = given.data() + kMemory;
-  origin_ = settling_ ? settling_->least_moved : interval.start;
-  stopped_ = false;
-  integrator_->advance(*this, state_, interval);
+  return run([&] {
+    interval_ = interval;
+    interval_.longest = settling_ ? settling_->longest_step() : max_step_;
+    const bool resumed = continues();
+    continued_ = std::exchange(continuation_, {});
+    if (resumed) interval_.memory = continued_.data() + kMemory;
+    origin_ = settling_ ? settling_->scale() : interval.start;
+    stopped_ = false;
+    forget_forcing();
+    return integrator_->advance(*this, state_, interval_);
+  });
+}
+
+bool Solver::settle(double tolerance) {
+  return run([&] {
+    settling_.emplace(*this, state_, *integrator_, tolerance,
+                      continues() ? &continuation_[kOrigin] : nullptr);
+    return !settling_->needed() || advance({state_.time, HUGE_VAL, dt_, INT64_MAX - 1, 0});
+  });
+}
+
+bool Solver::resume() {
+  return run([&] {
+    deliver();
+    return integrator_->resume();
+  });
+}
+
+double Solver::residual() {
+  return settling_ ? settling_->residual() : balance_of(*this, state_.f, state_.time).residual;
 }
 
 void Solver::save_continuation(double *values) const {
@@ -106,29 +152,12 @@ void Solver::save_continuation(double *values) const {
 
 void Solver::check_continuation(const Field &values) const {
   const bool flag = values[kStopped] == 0 || values[kStopped] == 1;
-  if (flag && all_finite(values.data(), continuation_size(), team_)) return;
+  if (flag && all_finite(values.data(), continuation_size(), team())) return;
   fail(WK_ERR_VALUE, "this is no continuation; pass one that wk_get_array gave");
 }
 
-Forcing Solver::forcing() const {
-  const auto data = [](const Field &term) { return term.empty() ? nullptr : term.data(); };
-  return {data(forcing_[kSource]), data(forcing_[kDamping])};
-}
-
-void Solver::collide(const double *f, double *q) {
-  ++counts_.evaluations;
-  collision_->evaluate(f, q);
-  ranks_.sum(q, nodes().size());
-  collision_->complete(q);
-}
-
-void Solver::multiply(const double *change, double *result) {
-  ++counts_.jacobian_products;
-  jacobian().multiply(change, result);
-}
-
 void Solver::check_jacobian() const {
-  if (collision_->linearisation() == nullptr) {
+  if (workspace().collision->linearisation() == nullptr) {
     fail(
         WK_ERR_CONFLICT,
         "the Jacobian exists on the log grids only; set grid, or take differences of wk_collision");
@@ -139,33 +168,19 @@ void Solver::check_jacobian() const {
       concat("the Jacobian of ", nodes().size(), " nodes"), "lower points");
 }
 
-void Solver::jacobian(const double *f, double *matrix) {
-  jacobian().linearise(f);
-  jacobian().assemble({matrix, nodes().size(), nodes().size()});
-}
-
-void Solver::derivative(const double *f, double *rate) {
-  collide(f, rate);
-  if (const double *source = forcing_[kSource].data(); !forcing_[kSource].empty()) {
-    team_.elementwise(nodes().size(), [=](Index i) { rate[i] += source[i]; });
-  }
-  if (const double *damping = forcing_[kDamping].data(); !forcing_[kDamping].empty()) {
-    team_.elementwise(nodes().size(), [=](Index i) { rate[i] -= damping[i] * f[i]; });
-  }
-}
-
 bool Solver::finish_step(double *f, double step) {
-  if (!after_step_) return false;
-  after_step_->apply(f, step / dt_);
-  unify(f);  // wisdom may give a rank other plans
+  if (!workspace().after_step) return false;
+  workspace().after_step->apply(f, step / dt_);
+  ranks().broadcast(f, nodes().size());  // wisdom may give a rank other plans
   return true;
 }
 
 bool Solver::accepted() {
   ++counts_.steps;
-  const bool done = settling_ && settled(*settling_);
+  const bool done = settling_ && settling_->arrived();
+  if (settling_ && !done) interval_.longest = settling_->longest_step();
   stopped_ = true;
-  ranks_.together([&] {
+  ranks().together([&] {
     if (!progress_) return;
     const FpScope scope;  // a callback that yields may come back in another task's environment
     if (progress_(state_.time)) {
@@ -177,27 +192,14 @@ bool Solver::accepted() {
   return !done;
 }
 
-std::string Solver::warnings() {
-  return collision_->doubts(state_.f.data()) + model_->doubts(nodes(), state_.f.data());
-}
-
-const Field &Solver::collision(const double *f) {
-  collide(f, result_.data());
-  return result_;
-}
-
-const Field &Solver::linewidth() {
-  collision_->linewidth(state_.f.data(), result_.data());
-  ranks_.sum(result_.data(), nodes().size());
-  return result_;
+Index Solver::own_bytes() const {
+  return integrator_->bytes() + (stage_solver_ && !borrows_ ? stage_solver_->bytes() : 0) +
+         forcing_bytes() + bytes_of(state_.f);
 }
 
 Index Solver::memory_bytes() const {
-  const Collision::Usage route = usage();
-  return route.table_bytes + route.work_bytes + (after_step_ ? after_step_->bytes() : 0) +
-         integrator_->bytes() +
-         bytes_of(state_.f, nodes().omega, nodes().idle, result_, forcing_[kSource],
-                  forcing_[kDamping]);
+  return usage().table_bytes + workspace().bytes() + bytes_of(nodes().omega, nodes().idle) +
+         own_bytes();
 }
 
 }  // namespace wk

@@ -4,55 +4,63 @@
 #include <array>
 #include <optional>
 
-#include "time/linear/stage_solver.hpp"
+#include "time/attempt.hpp"
+#include "time/phases.hpp"
+#include "time/tolerance.hpp"
 
 namespace wk {
 
-class ImplicitStep {
+class ImplicitStep : public Phases<ImplicitStep> {
  public:
-  ImplicitStep(Tolerance tolerance, const Model &model, const Team &team);
+  enum Kind { kAccurate, kRelaxing };
 
-  // Later calls refer to this state.
-  void linearise(System &system, const State &state);
-  // `otherwise` serves if nothing moves.
-  double first_length(System &system, double otherwise);
+  // It refers to both for as long as it lives.
+  ImplicitStep(const Tolerance &tolerance, const Model &model);
 
-  // Each leaves the new f in result(), and returns a figure that is at most 1 for a good step. That
-  // of the first grows as h³, and that of the second about as h².
-  double rodas3(System &system, double h);
-  double relax(System &system, double h);
+  // Then call resume().
+  void start(const Attempt &attempt, Kind kind);
 
+  // At most 1 for a good step. It grows as h³ for an accurate one, and about as h² for the other.
+  double figure() const { return figure_; }
   Field &result() { return next_; }
   Index bytes() const {
-    return solver_.bytes() + (4 + kStages) * bytes_of(next_) + bytes_of(defect_, response_, mend_) +
+    return (2 + kStages) * bytes_of(next_) + bytes_of(trend_, defect_, response_, mend_) +
            (projection_ ? projection_->bytes() : 0);
   }
 
  private:
   static constexpr int kStages = 4;
 
-  template <class Term>
-  double energy_of(const Term &term) const;
-  double size_of(const Field &f) const;
-  void set_scale();
-  void prepare(System &system, double h, double shift);
+  bool begin();
+  bool factor();
+  bool begin_stage();
+  bool solve_stage();
+  bool judge();
+  bool relax();
+  bool check_relaxation();
+  bool end(double figure);
+
+  void measure_trend();
+  void choose_projection();
   template <class Drive>
-  void fix_invariants(Forcing forcing, double shift, const double *at, const Drive &drive,
-                      Field &change);
+  void fix_invariants(const Drive &known, Field &change);
   void combine(int row);
   void hold_above_floor(Field &change) const;
 
-  Tolerance tolerance_;
-  const Nodes &nodes_;
-  Team team_;
+  const Tolerance &tolerance_;
+  const Model &model_;
   Index size_;
-  StageSolver solver_;
+  Attempt attempt_{};
+  Kind kind_ = kAccurate;
+  int stage_ = 0;
   const double *f_ = nullptr;
-  double energy_ = 0;  // Σ volume ω |f|
-  Field unit_energy_, slope_, next_, scale_;
+  double shift_ = 0, figure_ = 0;
+  Field next_, scale_;
+  Field trend_;  // ∂(df/dt)/∂t; empty if the forcing is constant
   std::array<Field, kStages> stages_;
+  size_t kept_ = 0;  // the invariants besides the energy
   std::optional<Projection> projection_;
-  Field defect_, response_, mend_;  // for the other invariants
+  Field defect_, response_, mend_;  // for those
 };
 
 }  // namespace wk

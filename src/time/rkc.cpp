@@ -11,6 +11,7 @@
 #include "support/error.hpp"
 #include "support/finite.hpp"
 #include "time/stiff_nodes.hpp"
+#include "time/varying.hpp"
 #include "time/watchdog.hpp"
 
 namespace wk {
@@ -21,6 +22,8 @@ constexpr double kStagesPerRoot = 1.54;  // s² >= 1 + 1.54 h ρ
 constexpr int kMostStages = 250;         // round-off grows as s²
 constexpr int kStepsPerRadius = 25;
 constexpr double kStiff = 2;  // damping above this many times the collisions' radius
+constexpr double kShareOfChange = 0.3;
+constexpr double kPassing = 0.5;  // an error that leaves the step's length alone
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // A Chebyshev polynomial and its first two derivatives at one point.
@@ -41,12 +44,11 @@ std::vector<Chebyshev> chebyshev_up_to(int degree, double x) {
 
 class Rkc : public Integrator {
  public:
-  Rkc(Tolerance tolerance, const Nodes &nodes, const Team &team)
-      : tolerance_(tolerance),
+  Rkc(Tolerance tolerance, const Team &team)
+      : tolerance_(std::move(tolerance)),
         team_(team),
-        size_(nodes.size()),
-        nodes_(nodes),
-        idle_(nodes.idle),
+        size_(tolerance_.nodes.size()),
+        idle_(tolerance_.nodes.idle),
         stiff_(team),
         slope_(size_),
         stage_slope_(size_),
@@ -54,19 +56,29 @@ class Rkc : public Integrator {
         last_(size_),
         older_(size_),
         mode_(size_, 0.0),
-        reach_(tolerance.control.by_energy ? size_ : 0) {}
+        reach_(tolerance_.control.by_energy ? size_ : 0) {}
 
-  void advance(System &system, State &state, const Interval &interval) override {
+  bool advance(System &system, State &state, const Interval &interval) override {
     double wanted = start(system, state, interval);
     Watchdog watchdog(state.time);
     while (state.time < interval.end) {
-      if (age_ >= kStepsPerRadius) measure(system, state.f, wanted);
+      if (age_ >= kStepsPerRadius) measure(system, state, wanted);
+      if (system.forcing_varies()) adopt(system, state.time, collision_radius_);
       const double left = interval.end - state.time;
-      const double longest = (kMostStages * kMostStages - 2) / (kStagesPerRoot * radius_);
+      const double longest =
+          std::min(interval.longest, (kMostStages * kMostStages - 2) / (kStagesPerRoot * radius_));
       const bool lands = std::isfinite(left) && left <= std::min(1.1 * wanted, longest);
       const double h = lands ? left : std::min(wanted, longest);
       Verdict verdict{};
-      team_.hold(size_, [&] { verdict = attempt(system, state.f, h); });
+      const double end = lands ? interval.end : state.time + h;
+      // The host's callback does not run inside a parallel region.
+      team_.hold(system.forcing_varies() ? 0 : size_, [&] {
+        attempt(system, state, h, end);
+        verdict = judge(system, state.f, h, interval.settling());
+      });
+      if (verdict.error > 1 && std::isfinite(verdict.error) &&
+          passes_onset(system, state, interval, end))
+        verdict.error = kPassing;
       const double factor = std::clamp(0.8 / std::cbrt(verdict.error), 0.1, cautious_ ? 1.0 : 10.0);
       const bool accept = verdict.error <= 1 && !verdict.negative;
       cautious_ = !accept;
@@ -75,10 +87,9 @@ class Rkc : public Integrator {
         wanted =
             std::min(lands && factor >= 1 ? std::max(wanted, h * factor) : h * factor, DBL_MAX);
         ++age_;
-        const bool filtered =
-            commit(system, state, h, lands ? interval.end : state.time + h, wanted);
-        if (!system.accepted() || lands) return;
-        if (filtered) system.derivative(state.f.data(), slope_.data());
+        const bool filtered = commit(system, state, h, end, wanted);
+        if (!system.accepted() || lands) break;
+        if (filtered) system.derivative(state.time, state.f.data(), slope_.data());
       } else {
         wanted = h * (verdict.negative ? std::min(factor, 0.5) : factor);
         if (age_ > 0) age_ = kStepsPerRadius;
@@ -89,6 +100,7 @@ class Rkc : public Integrator {
         collapse(state.time, h, verdict.negative);
       }
     }
+    return true;
   }
 
   Index memory_size() const override { return 2 + size_; }
@@ -100,7 +112,8 @@ class Rkc : public Integrator {
 
   bool adaptive() const override { return true; }
   Index bytes() const override {
-    return bytes_of(slope_, stage_slope_, next_, last_, older_, mode_, reach_) + stiff_.bytes();
+    return bytes_of(slope_, stage_slope_, next_, last_, older_, mode_, reach_) +
+           tolerance_.bytes() + stiff_.bytes();
   }
 
  private:
@@ -119,7 +132,7 @@ class Rkc : public Integrator {
 
   // Returns the step to try.
   double start(System &system, const State &state, const Interval &interval) {
-    system.derivative(state.f.data(), slope_.data());
+    system.derivative(state.time, state.f.data(), slope_.data());
     if (system.agree(all_finite(slope_.data(), size_, team_) ? 0 : 1) > 0) {
       fail(WK_ERR_DIVERGED, "df/dt overflows at time ", state.time, "; scale down f or strength");
     }
@@ -127,25 +140,27 @@ class Rkc : public Integrator {
     cautious_ = false;
     if (const double *memory = interval.memory) {
       std::copy_n(memory + 2, size_, mode_.begin());
-      adopt(system, std::abs(memory[0]));
+      adopt(system, state.time, std::abs(memory[0]));
       age_ = static_cast<int>(std::clamp<double>(memory[1], 0, kStepsPerRadius));
     } else {
       seed_mode();
-      measure(system, state.f, span);
+      measure(system, state, span);
     }
+    const double first =
+        system.forcing_varies() ? kFirstShareOfSpan * std::min(span, interval.longest) : span;
     return std::max(Watchdog::shortest(state.time),
-                    state.next_step > 0 ? state.next_step : first_step(system, state.f, span));
+                    state.next_step > 0 ? state.next_step : first_step(system, state.f, first));
   }
 
-  void measure(System &system, const Field &f, double horizon) {
-    adopt(system, spectral_radius(system, f, horizon));
+  void measure(System &system, const State &state, double horizon) {
+    adopt(system, state.time, spectral_radius(system, state.f, horizon));
     age_ = 0;
   }
 
-  void adopt(const System &system, double collision_radius) {
+  void adopt(System &system, double time, double collision_radius) {
     collision_radius_ = collision_radius;
     radius_ = collision_radius +
-              stiff_.choose(system.forcing(), size_, kStiff * collision_radius, idle_.data());
+              stiff_.choose(system.forcing(time), size_, kStiff * collision_radius, idle_.data());
   }
 
   [[noreturn]] static void collapse(double time, double h, bool negative) {
@@ -170,7 +185,8 @@ class Rkc : public Integrator {
   }
 
   // Leaves the new f in next_ and its derivative in stage_slope_.
-  Verdict attempt(System &system, const Field &f, double h) {
+  void attempt(System &system, const State &state, double h, double end) {
+    const Field &f = state.f;
     const int stages =
         std::max(2, 1 + static_cast<int>(std::sqrt(1 + kStagesPerRoot * h * radius_)));
     const double w0 = 1 + kDamping / (stages * stages);
@@ -194,9 +210,10 @@ class Rkc : public Integrator {
       next[i] = start[i] + last[i];
     });
     stiff_.begin(start, slope, h);
-    stiff_.stage(b(1) * w1, slope, next);
+    double reached = b(1) * w1;
+    stiff_.stage(reached, slope, next);
     for (int j = 2; j <= stages; ++j) {
-      system.derivative(next, stage_slope);
+      system.derivative(state.time + reached * h, next, stage_slope);
       const double mu = 2 * w0 * b(j) / b(j - 1);
       const double nu = -b(j) / b(j - 2);
       const double push = h * mu * w1 / w0;
@@ -205,31 +222,38 @@ class Rkc : public Integrator {
         older[i] = mu * last[i] + nu * older[i] + push * (stage_slope[i] - lag * slope[i]);
         next[i] = start[i] + older[i];
       });
-      stiff_.stage(j == stages ? 1 : w1 * t[j].curvature / t[j].slope, stage_slope, next);
+      reached = j == stages ? 1 : w1 * t[j].curvature / t[j].slope;
+      stiff_.stage(reached, stage_slope, next);
       std::swap(last, older);
     }
     if (!stiff_.nodes().empty()) system.unify(next);
-    system.derivative(next, stage_slope);
-    return judge(system, f, h);
+    system.derivative(end, next, stage_slope);
   }
 
-  Verdict judge(const System &system, const Field &f, double h) {
+  // Long steps damp the fastest modes only weakly, and would keep them at the tolerance for ever.
+  // So while settling, the error must also be small beside the step's own change.
+  Verdict judge(const System &system, const Field &f, double h, bool settling) {
     Field &atol = last_;
-    tolerance_.absolute(nodes_, f.data(), next_.data(), atol.data());
+    tolerance_.absolute(tolerance_.atol, f.data(), next_.data(), atol.data());
     double sum = 0;
+    double change = 0;
     bool negative = false;
     auto stiff = stiff_.nodes().begin();
     for (Index i = 0; i < size_; ++i) {
       const auto *node = stiff != stiff_.nodes().end() && stiff->index == i ? &*stiff++ : nullptr;
-      if (idle_[i] != 0) continue;
+      if (idle_[i] != 0 && !system.forcing_varies()) continue;
       const double estimate =
           node != nullptr ? stiff_.error(*node, stage_slope_.data())
                           : 0.8 * (f[i] - next_[i]) + 0.4 * h * (slope_[i] + stage_slope_[i]);
       const double scale = atol[i] + tolerance_.rtol * std::max(std::abs(f[i]), std::abs(next_[i]));
       const double ratio = estimate / std::max(scale, DBL_MIN);
       sum += ratio * ratio;
+      if (settling) change += std::pow((next_[i] - f[i]) / std::max(scale, DBL_MIN), 2);
       negative |= next_[i] < std::min(-atol[i], f[i]);
     }
+    if (settling && h * radius_ > 1 && change > 0)
+      sum = std::max(sum,
+                     static_cast<double>(size_) * sum / (kShareOfChange * kShareOfChange * change));
     const double error =
         std::isfinite(sum) ? std::sqrt(sum / static_cast<double>(size_)) : kInfinity;
     return {system.agree(error),
@@ -260,7 +284,7 @@ class Rkc : public Integrator {
     const double even_reach = 1e-10 * (size > 1e-280 ? size : 1);
     // Where f spans many decades, each node is probed in proportion to its own size.
     if (tolerance_.control.by_energy) {
-      tolerance_.absolute(nodes_, f.data(), f.data(), reach_.data());
+      tolerance_.absolute(tolerance_.atol, f.data(), f.data(), reach_.data());
       for (Index i = 0; i < size_; ++i)
         reach_[i] = reach_[i] > 1e-280 ? 1e-6 * (reach_[i] + std::abs(f[i])) : even_reach;
     }
@@ -298,7 +322,6 @@ class Rkc : public Integrator {
   Tolerance tolerance_;
   Team team_;
   Index size_;
-  const Nodes &nodes_;
   const std::vector<char> &idle_;
   StiffNodes stiff_;
   Field slope_, stage_slope_, next_, last_, older_;
@@ -312,8 +335,8 @@ class Rkc : public Integrator {
 
 }  // namespace
 
-std::unique_ptr<Integrator> make_rkc(Tolerance tolerance, const Nodes &nodes, const Team &team) {
-  return std::make_unique<Rkc>(tolerance, nodes, team);
+std::unique_ptr<Integrator> make_rkc(Tolerance tolerance, const Team &team) {
+  return std::make_unique<Rkc>(std::move(tolerance), team);
 }
 
 }  // namespace wk

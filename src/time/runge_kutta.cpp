@@ -33,19 +33,23 @@ class RungeKutta : public Integrator {
         next_(size),
         slopes_(tableau.stages, Field(size, 0.0)) {}
 
-  void advance(System &system, State &state, const Interval &interval) override {
+  bool advance(System &system, State &state, const Interval &interval) override {
     const auto size = static_cast<Index>(next_.size());
     const Index count = interval.steps + (interval.remainder > 0 ? 1 : 0);
     const Index done = std::llround((state.time - interval.start) / interval.dt);
-    stiff_.choose(system.forcing(), size, 1 / interval.dt, nullptr);
+    const bool varies = system.forcing_varies();
     for (Index i = done + 1; i <= count; ++i) {
       const double h = i <= interval.steps ? interval.dt : interval.remainder;
-      team_.hold(size, [&] { step(system, state, h); });
+      if (varies || i == done + 1)
+        stiff_.choose(system.forcing(state.time), size, 1 / interval.dt, nullptr);
+      // The host's callback does not run inside a parallel region.
+      team_.hold(varies ? 0 : size, [&] { step(system, state, h); });
       state.time =
           i == count ? interval.end : interval.start + static_cast<double>(i) * interval.dt;
-      if (!system.accepted()) return;
+      if (!system.accepted()) return true;
     }
     state.time = interval.end;
+    return true;
   }
 
   bool adaptive() const override { return false; }
@@ -56,8 +60,10 @@ class RungeKutta : public Integrator {
     const auto size = static_cast<Index>(next_.size());
     double *next = next_.data();
     stiff_.begin(state.f.data(), slopes_[0].data(), h);
+    double reached = 0;
     for (int stage = 0; stage < tableau_.stages; ++stage) {
-      system.derivative(stage == 0 ? state.f.data() : next, slopes_[stage].data());
+      system.derivative(state.time + reached * h, stage == 0 ? state.f.data() : next,
+                        slopes_[stage].data());
       const double *base = state.f.data();
       for (int k = 0; k <= stage; ++k) {
         const double weight = h * tableau_.rows[stage][k];
@@ -68,7 +74,8 @@ class RungeKutta : public Integrator {
         base = next;
       }
       const auto &row = tableau_.rows[stage];
-      stiff_.stage(std::accumulate(row.begin(), row.end(), 0.0), slopes_[stage].data(), next);
+      reached = std::accumulate(row.begin(), row.end(), 0.0);
+      stiff_.stage(reached, slopes_[stage].data(), next);
     }
     if (!system.finish_step(next, h) && !stiff_.nodes().empty()) system.unify(next);
     if (system.agree(all_finite(next, size, team_) ? 0 : 1) > 0) {

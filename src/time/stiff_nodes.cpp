@@ -3,11 +3,6 @@
 #include <cmath>
 
 namespace wk {
-namespace {
-
-struct Phi {
-  double one, two;
-};
 
 Phi phi(double z) {
   if (std::abs(z) < 1e-3) {
@@ -17,8 +12,6 @@ Phi phi(double z) {
   const double one = (z > 40 ? 1 : -std::expm1(-z)) / z;
   return {one, (1 - one) / z};
 }
-
-}  // namespace
 
 double StiffNodes::choose(Forcing forcing, Index size, double threshold, const char *idle) {
   nodes_.clear();

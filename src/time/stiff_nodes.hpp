@@ -12,6 +12,12 @@
 
 namespace wk {
 
+struct Phi {
+  double one, two;
+};
+
+Phi phi(double z);
+
 class StiffNodes {
  public:
   struct Node {

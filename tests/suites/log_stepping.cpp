@@ -50,10 +50,20 @@ TEST(iterative_solves_follow_the_explicit_steps) {
                      both_equations(),
                      {"k_min=0.3 k_max=2 "}})) {
     set_case(options);
-    const Values exact = evolved(options + "integrator=rk4 dt=0.002", 0.05);
-    for (const std::string simd : {"simd=auto", "simd=reference"}) {
-      const Solver solver = forced(options + simd);
+    // Strong collisions near their steady state are too stiff for explicit stages.
+    const Solver steady = forced(options + "strength=1e4 ");
+    steady.settle(1e-6);
+    const auto nudged = [&](const std::string &more) {
+      Solver solver = forced(options + "strength=1e4 " + more);
+      solver.set(steady.values());
+      solver.set("source", times(solver.array("source"), Values(solver.size(), 1.02)));
       solver.advance(0.05);
+      return solver;
+    };
+    const Values exact = nudged("integrator=rkc rtol=1e-6").values();
+    CHECK(difference(steady.values(), exact) > 1e-3);
+    for (const std::string simd : {"simd=auto", "simd=reference"}) {
+      const Solver solver = nudged(simd);
       CHECK_BELOW(difference(solver.values(), exact), 1e-4);
       CHECK(solver.integer("jacobian_products") > 0);
     }

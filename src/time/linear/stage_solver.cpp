@@ -21,7 +21,7 @@ StageSolver::StageSolver(Index size, Index row, Simd simd, const Team &team)
     : size_(size),
       team_(team),
       lu_(size, block_for(size, row), WK_PICK_KERNELS(simd, DenseKernels), team),
-      diagonal_(size),
+      damping_(size),
       work_(size) {
   if (lu_.matrix().block < size)
     krylov_.emplace(size, kDirections, WK_PICK_KERNELS(simd, DenseKernels), team);
@@ -34,21 +34,20 @@ double StageSolver::estimate_bytes(double size, Index row) {
   return 8 * size * static_cast<double>(matrix.pitch() + krylov + 5);
 }
 
-void StageSolver::prepare(System &system, double shift, const double *scale) {
+void StageSolver::factor(const double *damping, double shift, const double *scale) {
   scale_ = scale;
-  const double *damping = system.forcing().damping;
+  shift_ = shift;
   for (Index i = 0; i < size_; ++i) {
-    diagonal_[i] = shift + (damping != nullptr ? damping[i] : 0);
+    damping_[i] = damping != nullptr ? damping[i] : 0;
     work_[i] = -1 / scale[i];
   }
   const BandView &matrix = lu_.matrix();
-  system.jacobian().assemble(matrix);
   team_.split(size_, Team::kElementGrain / matrix.pitch(), [&](Index j, int) {
     double *column = matrix.column(j);
     const double own = scale[j];
     for (Index i = matrix.first_row(j), end = matrix.end_row(j); i < end; ++i)
       column[i] *= own * work_[i];
-    column[j] += diagonal_[j];
+    column[j] += shift + damping_[j];
   });
   const FlushScope flush;
   lu_.factor();
@@ -62,7 +61,8 @@ bool StageSolver::solve(System &system, double *b, double accuracy) {
     system.unify(u);
     for (Index i = 0; i < size_; ++i) work_[i] = u[i] * scale_[i];
     system.multiply(work_.data(), result);
-    for (Index i = 0; i < size_; ++i) result[i] = diagonal_[i] * u[i] - result[i] / scale_[i];
+    for (Index i = 0; i < size_; ++i)
+      result[i] = (shift_ + damping_[i]) * u[i] - result[i] / scale_[i];
     lu_.solve(result);
   };
   const auto agree = [&](double value) {

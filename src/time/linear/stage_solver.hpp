@@ -8,9 +8,9 @@
 #include <optional>
 
 #include "support/simd.hpp"
-#include "time/integrator.hpp"
 #include "time/linear/block_lu.hpp"
 #include "time/linear/krylov.hpp"
+#include "time/system.hpp"
 
 namespace wk {
 
@@ -20,15 +20,17 @@ class StageSolver {
   StageSolver(Index size, Index row, Simd simd, const Team &team);
   static double estimate_bytes(double size, Index row);
 
-  // For the f that the system's Jacobian was last linearised at. `scale` must outlive the solves.
-  void prepare(System &system, double shift, const double *scale);
+  // Fill the matrix with dQ/df, and then factor it. `scale` must outlive the solves.
+  const BandView &matrix() const { return lu_.matrix(); }
+  void factor(const double *damping, double shift, const double *scale);
+  const double *damping() const { return damping_.data(); }  // as it was then
 
   // Replaces b by x. Returns whether that worked. An iterative solve reduces its residual by
   // `accuracy`.
   bool solve(System &system, double *b, double accuracy);
 
   Index bytes() const {
-    return lu_.bytes() + (krylov_ ? krylov_->bytes() : 0) + bytes_of(diagonal_, work_);
+    return lu_.bytes() + (krylov_ ? krylov_->bytes() : 0) + bytes_of(damping_, work_);
   }
 
  private:
@@ -37,7 +39,8 @@ class StageSolver {
   BlockLu lu_;
   std::optional<Krylov> krylov_;
   const double *scale_ = nullptr;
-  Field diagonal_, work_;
+  double shift_ = 0;
+  Field damping_, work_;
 };
 
 }  // namespace wk
