@@ -330,6 +330,93 @@ WK_API wk_status wk_set_array(wk_solver *solver, const char *name, const double 
 
 /** @} */
 
+/** @defgroup cells Blocks of cells
+ * @{ */
+
+/** The collisions of many spectra, which the host keeps in one array of its own. Blocks made from
+ * one solver are independent of it and of each other, and may run at once. */
+typedef struct wk_cells wk_cells;
+
+/** Makes a block for an array that holds f of a cell and node at
+ * `f[cell * cell_stride + node * node_stride]`. It shares the solver's tables, copies its settings
+ * and forcing, and may outlive it. Several threads may make blocks of one solver at once.
+ * @param[in] solver A solver on one rank, with no forcing callback.
+ * @param[in] cells The number of cells.
+ * @param[in] node_stride In doubles, above 0.
+ * @param[in] cell_stride In doubles, above 0. No two values may share a place.
+ * @param[out] block The new block, or NULL on failure. */
+WK_API wk_status wk_cells_create(const wk_solver *solver, int64_t cells, int64_t node_stride,
+                                 int64_t cell_stride, wk_cells **block);
+
+/** Evaluates Q[f] of each active cell, without source or damping. Nothing is written for a cell
+ * that fails.
+ * @param[in,out] block The block.
+ * @param[in] f The host's array.
+ * @param[out] q Q[f], in f's layout. It may be the same array as f.
+ * @param[out] linewidth The linewidths, in f's layout, or NULL. */
+WK_API wk_status wk_cells_collision(wk_cells *block, const double *f, double *q, double *linewidth);
+
+/** Advances each active cell in place, by steps of its own. A cell that fails keeps the f that it
+ * came with. The others go on, and the result is the status of the first failed cell.
+ * @param[in,out] block The block.
+ * @param[in,out] f The host's array.
+ * @param[in] span The time to advance by, 0 or more. */
+WK_API wk_status wk_cells_advance(wk_cells *block, double *f, double span);
+
+/** As wk_cells_advance(), but to each cell's steady state, as in wk_settle().
+ * @param[in,out] block The block.
+ * @param[in,out] f The host's array.
+ * @param[in] tolerance Above 0, such as 1e-8. */
+WK_API wk_status wk_cells_settle(wk_cells *block, double *f, double tolerance);
+
+/** Sets an array of the block.
+ * @param[in,out] block The block.
+ * @param[in] name With one value a cell, `strength`, `strength4`, `active` or `next_step`; in f's
+ * layout, `source` or `damping`. A cell whose values cannot be used fails when it next runs.
+ * @param[in] values The values.
+ * @param[in] count The number of cells, or for f's layout at least its span. */
+WK_API wk_status wk_cells_set_array(wk_cells *block, const char *name, const double *values,
+                                    int64_t count);
+
+/** Copies out an array of the block. Padding is not written.
+ * @param[in,out] block The block.
+ * @param[in] name As for wk_cells_set_array(), or each cell's `status`, `steps` or `energy` after
+ * the latest call. They are 0 for a cell that is not active.
+ * @param[out] values The result.
+ * @param[in] count As for wk_cells_set_array(). */
+WK_API wk_status wk_cells_get_array(wk_cells *block, const char *name, double *values,
+                                    int64_t count);
+
+/** Reads an integer of the block.
+ * @param[in] block The block.
+ * @param[in] name `cells`; `size`, the nodes of one; `span`, the doubles that the layout covers;
+ * `lanes`, the cells that one sweep serves; `evaluations`, `thread_count`, or `memory_bytes`, which
+ * leaves out the shared tables.
+ * @param[out] value The result. */
+WK_API wk_status wk_cells_get_int(const wk_cells *block, const char *name, int64_t *value);
+
+/** Gives one line for each kind of doubt about the active cells, with those cells and its cure. It
+ * costs about one Q a cell.
+ * @param[in,out] block The block.
+ * @param[in] f The host's array.
+ * @param[out] text The result, ended by a zero byte.
+ * @param[in] capacity The size of `text`. 4096 bytes hold any result. */
+WK_API wk_status wk_cells_warnings(wk_cells *block, const double *f, char *text, int64_t capacity);
+
+/** Sets the progress callback of wk_cells_advance() and wk_cells_settle(). It runs on the calling
+ * thread, and gets the share of the cells that are done in place of a time. It must not use the
+ * block. After ::WK_STOPPED, the unfinished cells have that status and the f that they came with.
+ * @param[in,out] block The block.
+ * @param[in] progress The function, or NULL for none.
+ * @param[in] context Passed to it unchanged. */
+WK_API wk_status wk_cells_set_progress(wk_cells *block, wk_progress_fn progress, void *context);
+
+/** Frees a block.
+ * @param[in] block The block, or NULL. */
+WK_API void wk_cells_destroy(wk_cells *block);
+
+/** @} */
+
 /** @defgroup host Sharing FFTW and spanning processes
  * @{ */
 

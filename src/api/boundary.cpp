@@ -5,8 +5,6 @@
 #include <array>
 #include <cstring>
 
-#include "support/finite.hpp"
-
 namespace wk {
 namespace {
 
@@ -36,11 +34,26 @@ void check_grid_array(const Solver &solver, const double *values, Index count, c
                       Index per_node) {
   required(values, name);
   check_count(count, solver.nodes().size(), "the grid");
-  if (all_finite(values, count * per_node, solver.team())) return;
-  Index i = 0;
-  while (std::isfinite(values[i])) ++i;
-  fail(WK_ERR_VALUE, name, " is ", values[i], " at index ", i / per_node, " (from 0), the node ",
-       solver.nodes().describe(i / per_node), "; every value must be finite");
+  solver.check_finite(values, name, per_node);
+}
+
+void check_settling_tolerance(double tolerance) {
+  if (tolerance > 0 && std::isfinite(tolerance)) return;
+  fail(WK_ERR_VALUE, "the tolerance is ", tolerance,
+       "; it must be finite and above 0, such as 1e-8");
+}
+
+std::function<bool(double)> progress_of(wk_progress_fn progress, void *context) {
+  if (progress == nullptr) return nullptr;
+  return [=](double value) { return progress(value, context) != 0; };
+}
+
+void copy_text(const std::string &result, const char *name, char *text, Index capacity) {
+  if (capacity <= static_cast<Index>(result.size())) {
+    fail(WK_ERR_ARGUMENT, quote(name), " has ", result.size(),
+         " characters, which do not fit in the text given; pass a longer one");
+  }
+  std::memcpy(&required(text, "text"), result.c_str(), result.size() + 1);
 }
 
 void check_idle(const wk_solver &handle) {

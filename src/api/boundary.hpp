@@ -70,6 +70,26 @@ void check_grid_array(const Solver &solver, const double *values, Index count, c
 // Refuses a change from inside the progress callback.
 void check_idle(const wk_solver &handle);
 
+// Sets a flag for as long as it lives.
+class Busy {
+ public:
+  explicit Busy(bool &flag) : flag_(flag) { flag = true; }
+  ~Busy() { flag_ = false; }
+  Busy(const Busy &) = delete;
+  Busy &operator=(const Busy &) = delete;
+
+ private:
+  bool &flag_;
+};
+
+void check_settling_tolerance(double tolerance);
+
+// Empty for NULL.
+std::function<bool(double)> progress_of(wk_progress_fn progress, void *context);
+
+// Fails unless the text fits.
+void copy_text(const std::string &result, const char *name, char *text, Index capacity);
+
 // wk_create_distributed for any calling convention. `ranks` is called under the guard.
 wk_status create_distributed(const wk_options *options, const std::function<Ranks()> &ranks,
                              wk_hook_fn release, void *context, wk_solver **solver);

@@ -1,6 +1,4 @@
 // The C entry points that read quantities by name.
-#include <cstring>
-
 #include "api/boundary.hpp"
 #include "solver/diagnostics.hpp"
 
@@ -233,12 +231,7 @@ wk_status wk_get_real(const wk_solver *solver, const char *name, double *value) 
 
 wk_status wk_get_string(const wk_solver *solver, const char *name, char *text, int64_t capacity) {
   return with_solver(const_cast<wk_solver *>(solver), [&](const wk_solver &handle) {
-    const std::string result = read_text(handle, name);
-    if (capacity <= static_cast<Index>(result.size())) {
-      fail(WK_ERR_ARGUMENT, quote(name), " has ", result.size(),
-           " characters, which do not fit in the text given; pass a longer one");
-    }
-    std::memcpy(&required(text, "text"), result.c_str(), result.size() + 1);
+    copy_text(read_text(handle, name), name, text, capacity);
   });
 }
 

@@ -29,10 +29,7 @@ wk_status long_call(wk_solver *solver, const Check &check, const Describe &descr
   return with_solver(solver, [&](wk_solver &handle) {
     check_idle(handle);
     handle.solver->ranks().together(check, describe);
-    struct Busy {
-      ~Busy() { flag = false; }
-      bool &flag;
-    } const busy{handle.advancing = true};
+    const Busy busy(handle.advancing);
     go(*handle.solver);
   });
 }
@@ -95,11 +92,7 @@ wk_status wk_advance(wk_solver *solver, double time) {
 }
 
 wk_status wk_settle(wk_solver *solver, double tolerance) {
-  const auto check = [&] {
-    if (tolerance > 0 && std::isfinite(tolerance)) return;
-    fail(WK_ERR_VALUE, "the tolerance is ", tolerance,
-         "; it must be finite and above 0, such as 1e-8");
-  };
+  const auto check = [&] { check_settling_tolerance(tolerance); };
   return long_call(
       solver, check, [&](Fingerprint &call) { call.add("settle").add(tolerance); },
       [&](Solver &core) { core.settle(tolerance); });
@@ -108,9 +101,7 @@ wk_status wk_settle(wk_solver *solver, double tolerance) {
 wk_status wk_set_progress(wk_solver *solver, wk_progress_fn progress, void *context) {
   return guarded([&] {
     check_idle(required(solver, "solver"));
-    std::function<bool(double)> callback;
-    if (progress != nullptr) callback = [=](double time) { return progress(time, context) != 0; };
-    solver->solver->set_progress(std::move(callback));
+    solver->solver->set_progress(progress_of(progress, context));
   });
 }
 

@@ -37,6 +37,8 @@ struct Coupling {
 
   // On the tables.
   double factor(double strength) const {
+    if (!(strength >= 0) || std::isinf(strength))
+      fail(WK_ERR_VALUE, option, " is ", strength, "; it must be finite and 0 or more");
     if (strength > 0 && !obstacle.empty()) fail(WK_ERR_MODEL, obstacle);
     return strength / tabled;
   }

@@ -24,6 +24,14 @@ Index Equation::forcing_bytes() const {
                   modulated_[kDamping]);
 }
 
+void Equation::check_finite(const double *values, const char *name, Index per_node) const {
+  if (all_finite(values, nodes().size() * per_node, team())) return;
+  Index i = 0;
+  while (std::isfinite(values[i])) ++i;
+  fail(WK_ERR_VALUE, name, " is ", values[i], " at index ", i / per_node, " (from 0), the node ",
+       nodes().describe(i / per_node), "; every value must be finite");
+}
+
 Field &Equation::change_term(Term which) {
   forget_forcing();
   return terms_[which];
@@ -53,14 +61,9 @@ Forcing Equation::forcing(double time) {
            ", and the last whole step is kept; call again to go on");
     }
     for (const Term which : {kSource, kDamping}) {
-      const Field &term = modulated_[which];
-      if (all_finite(term.data(), size, team())) continue;
-      const auto bad =
-          std::find_if(term.begin(), term.end(), [](double x) { return !std::isfinite(x); });
-      fail(WK_ERR_VALUE, "the forcing at time ", time, " has a ",
-           which == kSource ? "source" : "damping", " of ", *bad, " at the node ",
-           nodes().describe(bad - term.begin()),
-           ", and the last whole step is kept; every value must be finite");
+      if (all_finite(modulated_[which].data(), size, team())) continue;
+      const char *name = which == kSource ? "source" : "damping";
+      check_finite(modulated_[which].data(), concat("the ", name, " at time ", time).c_str());
     }
   };
   ranks().together(

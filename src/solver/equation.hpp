@@ -56,6 +56,9 @@ class Equation : public System {
   Field &change_term(Term which);
   void set_modulation(Modulation modulation);
 
+  // Fails, and names the node, unless all of an array on the grid is finite.
+  void check_finite(const double *values, const char *name, Index per_node = 1) const;
+
   void defer(Deferral deferral) { deferral_ = deferral; }
   const Request &request() const { return request_; }
   // Call this once the request's cell has its result.

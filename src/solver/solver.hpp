@@ -36,6 +36,7 @@ class Solver final : public Equation {
   bool advance(const Interval &interval);
   bool settle(double tolerance);
   bool resume();
+  void abandon() { settling_.reset(); }  // a call that waits
 
   // That of Balance. While settling it is that of the last step.
   double residual();
