@@ -23,15 +23,19 @@ class Canvas {
         columns_(polar_ ? grid.angles : grid.columns()),
         rows_(polar_ ? grid.columns() : grid.rows()),
         width_((polar_ ? 2 * columns_ + 1 : columns_) + 2 * margin_),
-        height_(line_ ? 2 : rows_ + 2 * margin_),
-        // An odd number of cache lines spreads a column over all cache sets.
-        pitch_(((width_ + 2 * kPack) / 8 | 1) * 8) {}
+        height_(line_ ? 1 : rows_ + 2 * margin_),
+        // This spreads a column over all cache sets, whether a point is a number or a cache line.
+        pitch_(((width_ + 2 * kPack) / 8 | 1) * 8 + 1) {}
 
-  bool line() const { return line_; }
+  int axes() const { return line_ ? 1 : 2; }
+  bool wraps() const { return polar_; }
   int stencil() const { return stencil_; }
   Index nodes() const { return columns_ * rows_; }
   Index width() const { return width_; }
   Index height() const { return height_; }
+  Index cell_rows() const { return line_ ? 1 : rows_ - 1; }
+  // From a node to the next along the second axis of the grid, or 0 if there is none.
+  Index slow_stride() const { return line_ ? 0 : polar_ ? rows_ : columns_; }
   Index pitch() const { return pitch_; }
   Index size() const { return pitch_ * height_; }
 
@@ -60,5 +64,14 @@ class Canvas {
   int stencil_;
   Index margin_, columns_, rows_, width_, height_, pitch_;  // columns and rows of nodes
 };
+
+// Calls body(lanes) with the numbers at each point as a constant, so that loops over them unroll.
+template <class Body>
+void with_lanes(Index lanes, const Body &body) {
+  if (lanes == 1) return body(std::integral_constant<Index, 1>());
+  if (lanes == 2) return body(std::integral_constant<Index, 2>());
+  if (lanes == 4) return body(std::integral_constant<Index, 4>());
+  body(std::integral_constant<Index, 8>());
+}
 
 }  // namespace wk

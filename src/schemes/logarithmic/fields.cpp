@@ -1,125 +1,86 @@
 #include "schemes/logarithmic/fields.hpp"
 
 namespace wk {
-namespace {
 
-constexpr double kSmooth = 4;
-constexpr double kRough = 40;
-constexpr double kEmpty = 1e-150;  // dβ/df overflows not far below this f
-
-}  // namespace
-
-Fields::Fields(const Canvas &canvas, bool quantum, const Team &team)
-    : canvas_(canvas),
-      blended_(quantum && canvas.stencil() == 2),
+Fields::Fields(const TriadPlan &plan, Kind kind, int lanes, const Team &team)
+    : plan_(plan),
+      lanes_(lanes),
       team_(team),
-      e_(canvas.size(), 0.0),
-      beta_(blended_ ? canvas.size() : 0, 0.0),
-      beta_slope_(beta_),
-      blend_(beta_) {}
+      arrays_(plan.blended() ? arrays(kind) : 1),
+      stride_((plan.canvas.size() + 2 * kSlack + kPack - 1) / kPack * kPack * lanes),
+      numbers_(arrays_ * stride_, 0.0) {
+  if (!plan.blended()) return;
+  for (Index at = 0; at < plan.canvas.size(); ++at)
+    std::fill_n(array(kOmega) + at * lanes, lanes, plan.omega[plan.node_at()[at]]);
+  double *centres = array(kCentreOmega);
+  for (const double omega : plan.centre_omega) centres = std::fill_n(centres, lanes, omega);
+}
 
+SweepView Fields::view() {
+  SweepView view{};
+  view.value = {array(kE), array(kBeta), array(kBlend),
+                plan_.centre_omega.empty() ? nullptr : array(kCentre)};
+  view.slopes.beta = array(kBetaSlope);
+  for (int c = 0; c < 4; ++c) view.slopes.blend[c] = array(kBlendSlopes + c);
+  view.pitch = plan_.canvas.pitch();
+  view.c = plan_.c;
+  view.node_at = plan_.node_at();
+  return view;
+}
+
+// Calls body(y, range of numbers) for each row.
 template <class Body>
 void Fields::for_rows(Index rows, const Body &body) const {
-  team_.split(rows, Team::kElementGrain / (blended_ ? 8 : 1) / canvas_.width(),
-              [&](Index y, int) { body(y); });
+  const Canvas &canvas = plan_.canvas;
+  const Index pitch = canvas.pitch() * lanes_;
+  team_.split(rows, Team::kElementGrain / (plan_.blended() ? 2 : 1) / canvas.width(),
+              [&](Index y, int) {
+                body(y, CanvasRange{y * pitch, y * pitch + canvas.width() * lanes_, lanes_,
+                                    canvas.axes() == 2 ? pitch : 0});
+              });
 }
 
-void Fields::set(const double *e, const Field &omega) {
-  for_rows(canvas_.height(), [&](Index y) {
-    canvas_.for_row(y, [&](Index at, Index node) { e_[at] = e[node]; });
-    if (!blended_) return;
-    canvas_.for_row(y, [&](Index at, Index node) {
-      const double f = e[node] / omega[node];
-      beta_[at] = f > kEmpty ? std::log1p(1 / f) / omega[node] : 0;
-      beta_slope_[at] = f > kEmpty ? -1 / (e[node] * (e[node] + omega[node])) : 0;
+void Fields::place(const double *values, Index y) {
+  with_lanes(lanes_, [&, e = array(kE)](auto lanes) {
+    plan_.canvas.for_row(y, [=](Index at, Index node) {
+      for (Index lane = 0; lane < lanes; ++lane) e[at * lanes + lane] = values[node * lanes + lane];
     });
   });
-  if (!blended_) return;
-  for_rows(canvas_.height() - 1, [&](Index y) {
-    for (Index at = y * canvas_.pitch(), end = at + canvas_.width() - 1; at < end; ++at)
-      blend_[at] = blend_of(at).value;
+}
+
+void Fields::set(const double *e) {
+  const SweepView own = view();
+  const LogKernels &kernels = plan_.kernels;
+  for_rows(plan_.canvas.height(), [&](Index y, const CanvasRange &range) {
+    place(e, y);
+    if (plan_.blended()) kernels.set_beta(range, array(kOmega), own);
+  });
+  if (!plan_.blended()) return;
+  for_rows(plan_.canvas.cell_rows(), [&](Index, const CanvasRange &range) {
+    kernels.set_blend(range, own);
+    if (own.value.centre != nullptr) kernels.set_centres(range, array(kCentreOmega), own);
   });
 }
 
-void Fields::set_change(const Fields &base, const double *change) {
-  for_rows(canvas_.height(), [&](Index y) {
-    canvas_.for_row(y, [&](Index at, Index node) { e_[at] = change[node]; });
-    if (blended_)
-      canvas_.for_row(
-          y, [&](Index at, Index node) { beta_[at] = base.beta_slope_[at] * change[node]; });
+void Fields::set_change(Fields &base, const double *change) {
+  SweepView both = base.view();
+  both.change = view().value;
+  const CanvasFields own = both.change;
+  const CanvasSlopes slopes = both.slopes;
+  for_rows(plan_.canvas.height(), [&](Index y, const CanvasRange &range) {
+    place(change, y);
+    if (!plan_.blended()) return;
+    for (Index at = range.first; at < range.end; ++at) own.beta[at] = slopes.beta[at] * own.e[at];
   });
-  if (!blended_) return;
-  for_rows(canvas_.height() - 1, [&](Index y) {
-    for (Index at = y * canvas_.pitch(), end = at + canvas_.width() - 1; at < end; ++at) {
-      blend_[at] = 0;
-      if (base.blend_[at] == 0 || base.blend_[at] == 1) continue;
-      const Blend blend = base.blend_of(at);
-      for (int c = 0; c < 4; ++c) blend_[at] += blend.slopes[c] * e_[corners(at)[c]];
+  if (!plan_.blended()) return;
+  for_rows(plan_.canvas.cell_rows(), [&](Index, const CanvasRange &range) {
+    for (Index at = range.first, end = range.end, up = range.up; at < end; ++at) {
+      own.blend[at] = slopes.blend[0][at] * own.e[at] + slopes.blend[1][at] * own.e[at + 1] +
+                      slopes.blend[2][at] * own.e[at + up] +
+                      slopes.blend[3][at] * own.e[at + up + 1];
     }
+    if (own.centre != nullptr) plan_.kernels.set_centres(range, array(kCentreOmega), both);
   });
-}
-
-Fields::Blend Fields::blend_of(Index cell) const {
-  const auto at = corners(cell);
-  int least = 0;
-  int most = 0;
-  for (int c = 0; c < 4; ++c) {
-    if (beta_[at[c]] == 0) return {};
-    if (e_[at[c]] < e_[at[least]]) least = c;
-    if (e_[at[c]] > e_[at[most]]) most = c;
-  }
-  const double low = e_[at[least]];
-  const double high = e_[at[most]];
-  if (high <= kSmooth * low || high >= kRough * low) return {high <= kSmooth * low ? 1.0 : 0.0, {}};
-  const double span = std::log(kRough / kSmooth);
-  const double z = std::log(kRough * low / high) / span;
-  Blend blend{z * z * (3 - 2 * z), {}};
-  blend.slopes[least] = 6 * z * (1 - z) / (span * low);
-  blend.slopes[most] = -6 * z * (1 - z) / (span * high);
-  return blend;
-}
-
-Fields::Sample Fields::sample(const Triad &triad, int leg) const {
-  const int width = canvas_.stencil();
-  const auto weights = [=](double t) {
-    std::array<double, 6> result{};
-    width == 2 ? Stencil<2>::weights(t, result.data()) : Stencil<6>::weights(t, result.data());
-    return result;
-  };
-  const auto along_x = weights(triad.hat_x[leg]);
-  const auto along_y = canvas_.line() ? std::array<double, 6>{1} : weights(triad.hat_y[leg]);
-  Sample result;
-  result.e = 0;
-  result.count = 0;
-  for (int y = 0; y < (canvas_.line() ? 1 : width); ++y) {
-    for (int x = 0; x < width; ++x) {
-      const int point = result.count++;
-      result.at[point] = triad.cell[leg] + y * canvas_.pitch() + x;
-      result.hats[point] = result.slopes[point] = along_x[x] * along_y[y];
-      result.e += result.hats[point] * e_[result.at[point]];
-    }
-  }
-  if (blended_ && blend_[triad.cell[leg]] > 0) {
-    blend_in(result, triad.cell[leg],
-             triad.omega * (leg == 0   ? 1
-                            : leg == 1 ? 1 - triad.r3
-                                       : triad.r3));
-  }
-  return result;
-}
-
-void Fields::blend_in(Sample &sample, Index cell, double omega) const {
-  const auto at = corners(cell);
-  double beta = 0;
-  for (int c = 0; c < sample.count; ++c) beta += sample.hats[c] * beta_[at[c]];
-  const double bose = omega / std::expm1(omega * beta);
-  const Blend blend = blend_[cell] == 1 ? Blend{1, {}} : blend_of(cell);
-  for (int c = 0; c < sample.count; ++c) {
-    const double bose_slope = -bose * (bose + omega) * beta_slope_[at[c]];
-    sample.slopes[c] =
-        sample.hats[c] * (1 + blend.value * (bose_slope - 1)) + blend.slopes[c] * (bose - sample.e);
-  }
-  sample.e = blend.value * bose + (1 - blend.value) * sample.e;
 }
 
 }  // namespace wk

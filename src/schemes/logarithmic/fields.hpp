@@ -1,58 +1,60 @@
-// What the sweeps interpolate, on the canvas.
+// What the sweeps interpolate, on the canvas: for a single f, or for a cell in each lane.
 //
-// Linear e misses detailed balance for C = 1. So at order 2, in each cell, f = f_linear + s (f_Bose
-// - f_linear), where f_Bose comes from a linear β = ln(1 + 1/f) / ω. The blend s is 1 while the
+// Linear e misses detailed balance for C = 1. So at order 2, f = f_linear + s (f_Bose - f_linear)
+// in each cell, where f_Bose comes from a linear β = ln(1 + 1/f) / ω. The blend s is 1 while the
 // cell's largest e is under 4 times its smallest, 0 beyond 40, and a smoothstep in the logarithm
 // between.
 #pragma once
 
-#include "schemes/logarithmic/triads.hpp"
+#include "schemes/logarithmic/triad_plan.hpp"
 #include "support/team.hpp"
 
 namespace wk {
 
 class Fields {
  public:
-  static constexpr int kMostPoints = 36;
+  enum Kind { kValues, kWithSlopes };
 
-  // One leg's e, and how it depends on the e at the points of its stencil.
-  struct Sample {
-    double e;
-    int count;
-    std::array<Index, kMostPoints> at;
-    std::array<double, kMostPoints> hats, slopes;
-  };
+  // It refers to the plan. Arrays of nodes are [node][lane].
+  Fields(const TriadPlan &plan, Kind kind, int lanes, const Team &team);
 
-  Fields(const Canvas &canvas, bool quantum, const Team &team);
+  void set(const double *e);
+  // Makes these the changes of a single f's `base`, for this change of e.
+  void set_change(Fields &base, const double *change);
 
-  void set(const double *e, const Field &omega);
-  // Makes these the changes of `base`, for this change of e.
-  void set_change(const Fields &base, const double *change);
+  // The sums are left for the caller to set.
+  SweepView view();
 
-  CanvasFields view() const { return {e_.data(), beta_.data(), blend_.data()}; }
-  std::array<Index, 4> corners(Index cell) const {
-    return {cell, cell + 1, cell + canvas_.pitch(), cell + canvas_.pitch() + 1};
-  }
-
-  Sample sample(const Triad &triad, int leg) const;
-
-  Index bytes() const { return bytes_of(e_, beta_, beta_slope_, blend_); }
+  // The canvases that it holds at most.
+  static constexpr int arrays(Kind kind) { return kind == kValues ? kBetaSlope : kArrays; }
+  Index bytes() const { return bytes_of(numbers_); }
 
  private:
-  struct Blend {
-    double value;
-    std::array<double, 4> slopes;
+  enum Array {
+    kE,
+    kOmega,
+    kBeta,
+    kBlend,
+    kCentre,
+    kCentreOmega,
+    kBetaSlope,
+    kBlendSlopes,
+    kArrays = kBlendSlopes + 4
   };
 
-  Blend blend_of(Index cell) const;
-  void blend_in(Sample &sample, Index cell, double omega) const;
+  double *array(int number) {
+    return number < arrays_ ? numbers_.data() + number * stride_ + kSlack * lanes_ : nullptr;
+  }
+  void place(const double *values, Index y);
   template <class Body>
   void for_rows(Index rows, const Body &body) const;
 
-  Canvas canvas_;
-  bool blended_;
+  const TriadPlan &plan_;
+  Index lanes_;
   Team team_;
-  Field e_, beta_, beta_slope_, blend_;
+  int arrays_;
+  Index stride_;
+  Field numbers_;
 };
 
 }  // namespace wk

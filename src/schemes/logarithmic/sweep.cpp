@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "schemes/logarithmic/kernels/bracket.hpp"
+#include "schemes/logarithmic/plain_loop.hpp"
 
 namespace wk {
 namespace {
@@ -11,154 +11,121 @@ namespace {
 constexpr double kLeastPartCost = 20e3;
 constexpr double kLeastCostPerNode = 5;
 
-using Samples = std::array<Fields::Sample, 3>;
-using Amounts = std::array<double, 3>;
-
-std::vector<double> item_costs(const Triads &triads, const LogKernels *kernels) {
-  const int width = kernels != nullptr ? kernels->row_width : 1;
+std::vector<double> item_costs(const TriadPlan &plan) {
+  const bool wide = plan.form == TriadForm::kSixth;
+  const bool plane = plan.canvas.axes() == 2;
+  const int rim = plane ? plan.canvas.stencil() - 1 : 0;
+  const int lanes = plan.kernels.lanes;
+  const int width = plan.plain ? 1 : plane && !wide ? plan.kernels.row_width : lanes;
+  const double each = (wide || plan.blended() ? 15.0 : 5.0);  // a vector
   std::vector<double> costs;
-  for (const Patch &patch : triads.patches) {
-    const int vectors = (patch.width + width - 1) / width;
-    costs.push_back(8 + 5.0 * vectors * (patch.rows + 1));
+  for (const Patch &patch : plan.triads.patches) {
+    const int vectors = (patch.width + (wide ? rim / 2 : 0) + width - 1) / width;
+    costs.push_back(each * (2 + vectors * (patch.rows + rim)));
   }
-  for (const Table &table : triads.tables) {
-    costs.push_back(static_cast<double>(table.view().packs) * (table.axes() == 1 ? 6 : 30));
-  }
+  for (const Table &table : plan.triads.tables)
+    costs.push_back(each * static_cast<double>(table.view().packs) * (plane ? 6 : 1));
   return costs;
 }
 
 }  // namespace
 
-Sweep::Sweep(const Canvas &canvas, const Triads &triads, bool quantum, const LogKernels *kernels,
-             const Team &team)
-    : canvas_(canvas),
-      triads_(triads),
-      c_(quantum ? 1 : 0),
-      kernels_(kernels),
-      team_(team),
-      node_at_(canvas.size(), 0) {
-  for (Index y = 0; y < canvas.height(); ++y) {
-    canvas.for_row(y,
-                   [&](Index at, Index node) { node_at_[at] = static_cast<std::int32_t>(node); });
-  }
-  std::vector<double> done = item_costs(triads_, kernels);
+Sweep::Sweep(const TriadPlan &plan, int lanes, const Team &team)
+    : plan_(plan), lanes_(lanes), team_(team) {
+  const Canvas &canvas = plan.canvas;
+  const bool plane = canvas.axes() == 2;
+  const bool tabled = !plan.triads.tables.empty();
+  const bool wide = plan.form == TriadForm::kSixth;
+  legs_ = plane && (wide || (lanes > 1 && !tabled)) ? 1 : 3;
+  rows_ = !plane && lanes == 1 ? canvas.stencil() : 1;
+  // The legs' sums start in different cache sets.
+  leg_stride_ = (rows_ * canvas.size() * lanes + 511) / 512 * 512 + 168;
+
+  std::vector<double> done = item_costs(plan);
   std::partial_sum(done.begin(), done.end(), done.begin());
   const double total = done.empty() ? 0 : done.back();
-  const int count =
-      team.parts_for(total * (quantum ? 3 : 1),
-                     kLeastPartCost + kLeastCostPerNode * static_cast<double>(canvas.size()));
-  const Index nodes = *std::max_element(node_at_.begin(), node_at_.end()) + 1;
+  const int count = team.parts_for(
+      total, kLeastPartCost + kLeastCostPerNode * static_cast<double>(canvas.size()));
+  const Index spread = plane && tabled && wide && lanes == 1 ? kPack * canvas.size() : 0;
   for (int part = 1; part <= count; ++part) {
     const Index last =
         part == count
-            ? triads_.items()
+            ? plan.triads.items()
             : std::upper_bound(done.begin(), done.end(), total * part / count) - done.begin();
     parts_.push_back({parts_.empty() ? 0 : parts_.back().last, last,
-                      Field(3 * sums_pitch() + Team::kGapBytes / 8, 0.0), Field(nodes)});
+                      Field(legs_ * leg_stride_ + (count > 1 ? Team::kGapBytes / 8 : 0), 0.0),
+                      Field(spread, 0.0), Field(plan.scratch_size(lanes > 1)),
+                      Field(canvas.nodes() * lanes)});
   }
 }
 
-// The three legs' sums start in different cache sets.
-Index Sweep::sums_pitch() const { return (canvas_.size() + 511) / 512 * 512 + 168; }
-
 double Sweep::estimate_bytes(const Canvas &canvas, const Team &team) {
+  // The sums of three legs on one axis, or the spread ones and those of the Jacobian on two.
+  const double arrays = canvas.stencil() == 6 ? 3 * 6 + kPack : 3 * 2 + kPack;
   const auto size = static_cast<double>(canvas.size());
-  return 4 * size + team.size() * (32 * (size + 700) + Team::kGapBytes);
+  const double scratch = canvas.stencil() == 6 ? tile_scratch(kPack, false) : 0;
+  return 4 * size + team.size() * (8 * (arrays * size + scratch) + 1.5 * Team::kGapBytes);
 }
 
 Index Sweep::bytes() const {
-  Index total = bytes_of(node_at_);
-  for (const Part &part : parts_) total += bytes_of(part.sums, part.nodes);
+  Index total = 0;
+  for (const Part &part : parts_)
+    total += bytes_of(part.sums, part.spread, part.scratch, part.nodes);
   return total;
 }
 
-// work(part, sums of each leg) adds that part's triads.
-template <class Work>
-void Sweep::run(double factor, double *result, const Work &work) {
-  team_.run(static_cast<int>(parts_.size()), [&](int index) {
-    Part &part = parts_[index];
-    double *const one = part.sums.data();
-    double *const two = one + sums_pitch();
-    double *const three = two + sums_pitch();
-    work(part, std::array{one, two, three});
-    std::fill(part.nodes.begin(), part.nodes.end(), 0.0);
-    double *nodes = part.nodes.data();
-    for (Index y = 0; y < canvas_.height(); ++y) {
-      canvas_.for_row(
-          y, [=](Index at, Index node) { nodes[node] += (one[at] + two[at]) + three[at]; });
-      for (double *sums : {one, two, three})
-        std::fill_n(sums + y * canvas_.pitch(), canvas_.pitch(), 0.0);
+// Moves the part's sums to its nodes.
+void Sweep::collect(Part &part) const {
+  const Canvas &canvas = plan_.canvas;
+  double *const sums = part.sums.data();
+  for (Index at = 0; at * kPack < static_cast<Index>(part.spread.size()); ++at) {
+    for (int i = 0; i < canvas.stencil(); ++i)
+      sums[at + i] += std::exchange(part.spread[at * kPack + i], 0.0);
+  }
+  std::fill(part.nodes.begin(), part.nodes.end(), 0.0);
+  // A single f's idle lanes reach into the padding.
+  const Index length = lanes_ == 1 ? canvas.pitch() : canvas.width() * lanes_;
+  for (Index y = 0; y < canvas.height(); ++y) {
+    double *const row = sums + y * canvas.pitch() * lanes_;
+    for (int other = 1; other < legs_ * rows_; ++other) {
+      double *const from = row + other / rows_ * leg_stride_ + other % rows_ * canvas.pitch();
+      for (Index i = 0; i < length; ++i) row[i] += std::exchange(from[i], 0.0);
     }
-  });
-  team_.ranges(static_cast<Index>(parts_[0].nodes.size()), Team::kElementGrain,
-               [&](Index first, Index last, int) {
-                 for (const Part &part : parts_) {
-                   for (Index i = first; i < last; ++i) result[i] += factor * part.nodes[i];
-                 }
-               });
+    with_lanes(lanes_, [&, nodes = part.nodes.data()](auto lanes) {
+      canvas.for_row(y, [=](Index at, Index node) {
+        for (Index i = 0; i < lanes; ++i) nodes[node * lanes + i] += sums[at * lanes + i];
+      });
+    });
+    std::fill_n(row, length, 0.0);
+  }
 }
 
-// amounts(triad, bracket, samples) says what goes to each leg, over its share and the weight.
-template <class Function>
-void Sweep::run_plain(const Fields &fields, double factor, double *result,
-                      const Function &amounts) {
-  run(factor, result, [&](const Part &part, const std::array<double *, 3> &sums) {
-    triads_.for_each(part.first, part.last, [&](const Triad &triad) {
-      const Samples legs{fields.sample(triad, 0), fields.sample(triad, 1), fields.sample(triad, 2)};
-      const Bracket<double> bracket{
-          1 - triad.r3, triad.r3, c_ * triad.omega, {legs[0].e, legs[1].e, legs[2].e}};
-      const Amounts each = amounts(triad, bracket, legs);
-      for (int l = 0; l < 3; ++l) {
-        const double amount = triad.weight * bracket.share(l) * each[l];
-        for (int c = 0; c < legs[l].count; ++c) sums[l][legs[l].at[c]] += amount * legs[l].hats[c];
+void Sweep::add(TriadMode mode, const SweepView &view, const double *factors, double *result) {
+  team_.run(parts(), [&](int index) {
+    Part &part = parts_[index];
+    SweepView own = view;
+    for (int l = 0; l < 3; ++l) own.sums[l] = part.sums.data() + l % legs_ * leg_stride_;
+    own.spread = part.spread.data();
+    own.scratch = part.scratch.data();
+    own.factors = factors;
+    if (plan_.plain) {
+      plain_sweep(plan_, mode, part.first, part.last, own);
+    } else {
+      plan_.sweep(plan_.pick(mode, lanes_ > 1), part.first, part.last, own);
+    }
+    collect(part);
+  });
+  team_.ranges(plan_.canvas.nodes(), Team::kElementGrain, [&](Index first, Index last, int) {
+    with_lanes(lanes_, [&](auto lanes) {
+      std::array<double, lanes> own{};
+      std::copy_n(factors, own.size(), own.begin());
+      for (const Part &part : parts_) {
+        const double *nodes = part.nodes.data();
+        for (Index at = first * lanes; at < last * lanes; at += lanes) {
+          for (Index i = 0; i < lanes; ++i) result[at + i] += own[i] * nodes[at + i];
+        }
       }
     });
-  });
-}
-
-void Sweep::run_kernels(SweepView view, bool tangent, double factor, double *result) {
-  const int c = c_ != 0 ? 1 : 0;
-  const int mode = tangent ? 1 : 0;
-  view.pitch = canvas_.pitch();
-  run(factor, result, [&](const Part &part, const std::array<double *, 3> &sums) {
-    SweepView own = view;
-    std::copy(sums.begin(), sums.end(), own.sums);
-    const auto in_rows = static_cast<Index>(triads_.patches.size());
-    const Patch *patches = triads_.patches.data();
-    kernels_->rows[c][mode](patches + std::min(part.first, in_rows),
-                            patches + std::min(part.last, in_rows), triads_.row_view(), own);
-    for (Index item = std::max(part.first, in_rows); item < part.last; ++item) {
-      const Table &table = triads_.tables[item - in_rows];
-      kernels_->tables[table.axes() - 1][c][mode](table.view(), own);
-    }
-  });
-}
-
-void Sweep::add_gain(const Fields &fields, double factor, double *result) {
-  if (kernels_ != nullptr) return run_kernels({fields.view(), {}, {}, 0}, false, factor, result);
-  run_plain(fields, factor, result, [](const Triad &, const auto &bracket, const Samples &) {
-    return Amounts{bracket.value(), bracket.value(), bracket.value()};
-  });
-}
-
-void Sweep::add_tangent(const Fields &fields, const Fields &change, double factor, double *result) {
-  if (kernels_ != nullptr)
-    return run_kernels({fields.view(), change.view(), {}, 0}, true, factor, result);
-  run_plain(fields, factor, result, [&](const Triad &, const auto &bracket, const Samples &legs) {
-    Amounts de{};
-    for (int l = 0; l < 3; ++l) {
-      for (int c = 0; c < legs[l].count; ++c)
-        de[l] += legs[l].slopes[c] * change.view().e[legs[l].at[c]];
-    }
-    const double moved = bracket.change(de.data());
-    return Amounts{moved, moved, moved};
-  });
-}
-
-void Sweep::add_loss_rates(const Fields &fields, double factor, double *result) {
-  run_plain(fields, factor, result, [](const Triad &triad, const auto &bracket, const Samples &) {
-    return Amounts{bracket.loss(0, triad.omega), bracket.loss(1, triad.omega),
-                   bracket.loss(2, triad.omega)};
   });
 }
 

@@ -1,56 +1,49 @@
-// Runs one rank's triads on all threads.
+// Runs one rank's triads on all threads, for a single f or for a cell in each lane.
 //
 // The items are cut into parts of equal cost, and each part keeps its own sums. The results are in
 // energy per unit time at each node, before the limiter.
 #pragma once
 
 #include "model/linearisation.hpp"
-#include "schemes/logarithmic/fields.hpp"
+#include "schemes/logarithmic/triad_plan.hpp"
+#include "support/team.hpp"
 
 namespace wk {
 
 class Sweep {
  public:
-  // It refers to the triads. Without kernels, it takes one at a time by the plain formulas.
-  Sweep(const Canvas &canvas, const Triads &triads, bool quantum, const LogKernels *kernels,
-        const Team &team);
+  // It refers to the plan. `lanes` is 1, or that of the plan's kernels.
+  Sweep(const TriadPlan &plan, int lanes, const Team &team);
 
-  // Each adds `factor` times its result. D.
-  void add_gain(const Fields &fields, double factor, double *result);
-  // Its change.
-  void add_tangent(const Fields &fields, const Fields &change, double factor, double *result);
-  // Σ ψ ω w r over the legs, where r is each one's own rate of loss.
-  void add_loss_rates(const Fields &fields, double factor, double *result);
-  // dD/de.
-  void add_jacobian(const Fields &fields, double factor, const BandView &matrix) const;
+  // Adds D, its change, or Σ ψ ω w r over the legs, where r is each one's own rate of loss. The
+  // result is [node][lane], and there is a factor for each lane. For cells, the Jacobian's mode
+  // adds D, and dD/de to the view's columns.
+  void add(TriadMode mode, const SweepView &view, const double *factors, double *result);
 
+  int parts() const { return static_cast<int>(parts_.size()); }
   static double estimate_bytes(const Canvas &canvas, const Team &team);
   Index bytes() const;
 
  private:
   struct Part {
     Index first, last;  // its items
-    Field sums;         // a canvas for each leg; all 0 between runs
-    Field nodes;
+    Field sums;         // canvases, all 0 between runs
+    Field spread, scratch, nodes;
   };
 
-  Index sums_pitch() const;
-  template <class Work>
-  void run(double factor, double *result, const Work &work);
-  template <class Amounts>
-  void run_plain(const Fields &fields, double factor, double *result, const Amounts &amounts);
-  void run_kernels(SweepView view, bool tangent, double factor, double *result);
-  template <int kCorners>
-  void add_columns(const Fields &fields, double factor, const BandView &matrix, Index first,
-                   Index end) const;
+  void collect(Part &part) const;
 
-  Canvas canvas_;
-  const Triads &triads_;
-  double c_;
-  const LogKernels *kernels_;
+  const TriadPlan &plan_;
+  Index lanes_;
   Team team_;
-  std::vector<std::int32_t> node_at_;  // by canvas index
+  int legs_, rows_;  // each of these has sums of its own
+  Index leg_stride_;
   std::vector<Part> parts_;
 };
+
+// Adds `factor` times a single f's dD/de, in this many parts. A band is only a preconditioner, so
+// there the kernels take the stencil of width 2.
+void add_triad_jacobian(const TriadPlan &plan, SweepView view, double factor,
+                        const BandView &matrix, const Team &team, int parts);
 
 }  // namespace wk

@@ -73,6 +73,31 @@ bool Triads::first_leads(int axis) const {
   return leads;
 }
 
+std::vector<Patch> Triads::whole_patches() const {
+  std::vector<Patch> bounds(shapes.size(), Patch{});
+  std::vector<Index> areas(shapes.size(), 0);
+  for (const Patch &patch : patches) {
+    Patch &all = bounds[patch.shape];
+    if (all.rows == 0) all = patch;
+    const auto right = std::max(all.x + all.width, patch.x + patch.width);
+    const auto top = std::max(all.y + all.rows, patch.y + patch.rows);
+    all.x = std::min(all.x, patch.x);
+    all.y = std::min(all.y, patch.y);
+    all.width = right - all.x;
+    all.rows = top - all.y;
+    areas[patch.shape] += Index{patch.width} * patch.rows;
+  }
+  const auto filled = [&](const Patch &patch) {
+    return areas[patch.shape] == Index{bounds[patch.shape].width} * bounds[patch.shape].rows;
+  };
+  std::vector<Patch> whole;
+  std::copy_if(bounds.begin(), bounds.end(), std::back_inserter(whole),
+               [&](const Patch &all) { return all.rows > 0 && filled(all); });
+  std::remove_copy_if(patches.begin(), patches.end(), std::back_inserter(whole), filled);
+  whole.shrink_to_fit();
+  return whole;
+}
+
 Index Triads::count() const {
   Index total = 0;
   for (const Patch &patch : patches) total += Index{patch.width} * patch.rows;

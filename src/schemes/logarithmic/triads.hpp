@@ -74,6 +74,9 @@ struct Triads {
   // Whether leg 1 has the largest modulus along this axis of the canvas in every triad. On a
   // Cartesian axis it is then the sum of the others.
   bool first_leads(int axis) const;
+  // The same triads as the patches, with the tiles of each shape joined where they fill a
+  // rectangle.
+  std::vector<Patch> whole_patches() const;
   Index count() const;
   Index bytes() const;
 

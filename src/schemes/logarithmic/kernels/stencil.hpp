@@ -11,13 +11,15 @@ constexpr int margin_of(int width) { return (width - 1) / 2; }
 
 template <int kWidth>
 struct Stencil {
-  // Weight i is the sum over p of powers[p][i] t^p.
+  // Weight i is the sum over p of powers[p][i] t^p. The rows are padded with zeros.
+  template <int kRow>
   struct Polynomials {
-    double powers[kWidth][kWidth];
+    double powers[kWidth][kRow];
   };
 
-  static constexpr Polynomials polynomials() {
-    Polynomials result{};
+  template <int kRow>
+  static constexpr Polynomials<kRow> polynomials() {
+    Polynomials<kRow> result{};
     for (int i = 0; i < kWidth; ++i) {
       double product[kWidth] = {1};
       for (int j = 0; j < kWidth; ++j) {
@@ -31,6 +33,11 @@ struct Stencil {
 
   template <class T>
   [[gnu::always_inline]] static void weights(T t, T *result) {
+    if constexpr (kWidth == 2) {
+      result[0] = 1 - t;
+      result[1] = t;
+      return;
+    }
     T below = T{} + 1;
     T above = below;
 #pragma GCC unroll 6

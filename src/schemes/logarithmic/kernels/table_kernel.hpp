@@ -1,109 +1,164 @@
-// Packs of triads that each have their own hats and weight.
+// The loop over vectors of triads whose legs each have a place: the packs of a table, and patches
+// that have no rows to share.
 #pragma once
 
-#include "schemes/logarithmic/kernels/triad_math.hpp"
+#include "schemes/logarithmic/kernels/jacobian_kernel.hpp"
 
 namespace wk {
 namespace {
 
-// On one axis the lanes' cells are consecutive. The shares of the nodes on the right go to the
-// canvas's second row, so that no two stores overlap.
-struct OnLine {
-  static constexpr int kAxes = 1;
+template <class Triads>
+WK_INLINE Vec omega_of(const Triads &group, int leg) {
+  return leg == 0 ? group.omega : group.omega * (leg == 1 ? 1 - group.r3 : group.r3);
+}
 
-  WK_INLINE OnLine(const double *numbers, const std::int32_t *cells, int leg, int lane,
-                   std::ptrdiff_t pitch)
-      : at_(cells[leg] + lane), pitch_(pitch), hat_(load(numbers + kPack * (kHatX + leg) + lane)) {}
-
-  WK_INLINE Vec cell(const double *field) const { return load(field + at_); }
-  WK_INLINE Vec value(const double *field) const {
-    return between(cell(field), cell(field + 1), hat_);
+template <class P, class Triads>
+WK_INLINE void give(const Triads &group, const LegValue *legs, const SweepView &view) {
+  if constexpr (P::kJacobian) add_entries<P>(group, legs, view);
+  if constexpr (!P::kJacobian || P::kCells) {
+    const auto amounts = P::amounts(legs, group.r3, group.weight, group.omega, view);
+    const auto bracket = P::bracket(legs, group.r3, group.omega, view);
+#pragma GCC unroll 3
+    for (int l = 0; l < 3; ++l) group.legs[l].deposit(view, l, bracket.share(l) * amounts[l]);
   }
-  WK_INLINE void deposit(double *sums, Vec amount) const {
-    const Vec right = amount * hat_;
-    store(sums + at_, cell(sums) + (amount - right));
-    store(sums + pitch_ + 1 + at_, cell(sums + pitch_ + 1) + right);
-  }
+}
 
- private:
-  std::ptrdiff_t at_, pitch_;
-  Vec hat_;
-};
-
-// On two axes each lane has its own cell.
-struct OnPlane {
-  static constexpr int kAxes = 2;
-
-  WK_INLINE OnPlane(const double *numbers, const std::int32_t *cells, int leg, int lane,
-                    std::ptrdiff_t pitch)
-      : at_(cells + kPack * leg + lane),
-        pitch_(pitch),
-        hat_x_(load(numbers + kPack * (kHatX + leg) + lane)),
-        hat_y_(load(numbers + kPack * (kHatY + leg) + lane)) {}
-
-  WK_INLINE Vec cell(const double *field) const {
-    Vec values{};
-#pragma GCC unroll 8
-    for (int i = 0; i < kLanes; ++i) values[i] = field[at_[i]];
-    return values;
-  }
-  WK_INLINE Vec value(const double *field) const {
-    return between(along_x(field), along_x(field + pitch_), hat_y_);
-  }
-  WK_INLINE void deposit(double *sums, Vec amount) const {
-    const Vec upper = amount * hat_y_;
-    deposit_along_x(sums, amount - upper);
-    deposit_along_x(sums + pitch_, upper);
-  }
-
- private:
-  WK_INLINE Vec along_x(const double *field) const {
-    return between(cell(field), cell(field + 1), hat_x_);
-  }
-  WK_INLINE void deposit_along_x(double *sums, Vec amount) const {
-    const Vec right = amount * hat_x_;
-    const Vec left = amount - right;
-#pragma GCC unroll 8
-    for (int i = 0; i < kLanes; ++i) {
-      sums[at_[i]] += left[i];
-      sums[at_[i] + 1] += right[i];
+// group(i) gives each of `count` vectors. With the blend, a triad is a longer chain of operations
+// than the processor can overlap with the next. So a batch of them goes in three short stages.
+template <class P, class Source>
+WK_INLINE void sum_groups(std::ptrdiff_t count, const SweepView &view, const Source &group) {
+  if constexpr (P::kBlended) {
+    constexpr int kBatch = 16;
+    const bool centred = P::kAxes == 1 && !P::kJacobian && view.value.centre != nullptr;
+    const int found = centred ? 2 : 3;
+    for (std::ptrdiff_t first = 0; first < count; first += kBatch) {
+      const auto size = count - first < kBatch ? count - first : kBatch;
+      Vec f_bose[3 * kBatch];
+      for (int i = 0; i < size; ++i) {
+        const auto triads = group(first + i);
+#pragma GCC unroll 3
+        for (int l = 0; l < 3; ++l) {
+          if (l < found)
+            f_bose[i * found + l] =
+                P::exponent(triads.legs[l].value(view.value.beta), omega_of(triads, l));
+        }
+      }
+      for (int i = 0; i < size * found; ++i) f_bose[i] = P::occupation(f_bose[i]);
+      for (int i = 0; i < size; ++i) {
+        const auto triads = group(first + i);
+        LegValue legs[3];
+#pragma GCC unroll 3
+        for (int l = 0; l < 3; ++l) {
+          if (l < found) {
+            legs[l] = P::leg(triads.legs[l], omega_of(triads, l), view, &f_bose[i * found + l]);
+          } else {
+            legs[l].e = triads.legs[l].cell(view.value.centre);
+            legs[l].de = P::kTangent ? triads.legs[l].cell(view.change.centre) : Vec{};
+          }
+        }
+        give<P>(triads, legs, view);
+      }
     }
-  }
-
-  const std::int32_t *at_;
-  std::ptrdiff_t pitch_;
-  Vec hat_x_, hat_y_;
-};
-
-template <class Leg, bool kQuantum, bool kTangent>
-void sum_table(const TableView &table, const SweepView &sweep) {
-  using Triads = Physics<kQuantum, kTangent>;
-  const SweepView view = sweep;  // stores cannot alias a copy
-  for (std::ptrdiff_t pack = 0; pack < table.packs; ++pack) {
-    const double *numbers = table.numbers + pack * pack_numbers(Leg::kAxes);
-    const std::int32_t *cells = table.cells + pack * pack_cells(Leg::kAxes);
-    for (int row = 0; row < pack_numbers(Leg::kAxes); row += kPack) fetch_ahead(numbers + row);
-    for (int lane = 0; lane < kPack; lane += kLanes) {
-      const Vec r3 = load(numbers + kPack * kR3 + lane);
-      const Vec shares[3] = {splat(1), 1 - r3, r3};
-      const Vec omega = kQuantum ? load(table.omega + pack * kPack + lane) : Vec{};
-      const Leg places[3] = {{numbers, cells, 0, lane, view.pitch},
-                             {numbers, cells, 1, lane, view.pitch},
-                             {numbers, cells, 2, lane, view.pitch}};
+  } else {
+    for (std::ptrdiff_t i = 0; i < count; ++i) {
+      const auto triads = group(i);
       LegValue legs[3];
 #pragma GCC unroll 3
-      for (int l = 0; l < 3; ++l) {
-        const auto value = [&](const double *field)
-                               WK_INLINE_LAMBDA { return places[l].value(field); };
-        const auto cell = [&](const double *field)
-                              WK_INLINE_LAMBDA { return places[l].cell(field); };
-        legs[l] = Triads::leg(Triads::sample(view, value), omega * shares[l], view, cell);
+      for (int l = 0; l < 3; ++l) legs[l] = P::leg(triads.legs[l], Vec{}, view);
+      give<P>(triads, legs, view);
+    }
+  }
+}
+
+// For a single f a vector is a pack, or a part of one.
+template <class P>
+WK_INLINE void sum_packs(const TableView &table, const SweepView &view) {
+  constexpr int kParts = kPack / kLanes;
+  sum_groups<P>(table.packs * kParts, view, [&](std::size_t i) WK_INLINE_LAMBDA {
+    const auto lane = static_cast<int>(i % kParts * kLanes);
+    const double *numbers = table.numbers + i / kParts * pack_numbers(P::kAxes) + lane;
+    const std::int32_t *cells = table.cells + i / kParts * pack_cells(P::kAxes);
+    const auto row = [&](int number) WK_INLINE_LAMBDA {
+      fetch_ahead(numbers + kPack * number);
+      return load(numbers + kPack * number);
+    };
+    const auto leg = [&](int l) WK_INLINE_LAMBDA {
+      if constexpr (P::kAxes == 1) {
+        return Window<P>{cells[l] + lane, view.pitch, Hats<P::kWidth>(row(kHatX + l)), {}};
+      } else {
+        return Scattered<P::kWidth>(cells + kPack * l + lane, view.pitch, row(kHatX + l),
+                                    row(kHatY + l));
       }
-      const Vec moved =
-          load(numbers + kPack * kWeight + lane) * Triads::moved(legs, shares[1], r3, omega);
-#pragma GCC unroll 3
-      for (int l = 0; l < 3; ++l)
-        places[l].deposit(view.sums[l], l == 0 ? moved : -moved * shares[l]);
+    };
+    return Group<decltype(leg(0))>{
+        {leg(0), leg(1), leg(2)}, row(kR3), row(kWeight), load(table.omega + i * kLanes)};
+  });
+}
+
+// For cells a vector is one triad of a pack. The stencils of a pack are still found side by side.
+template <class P>
+WK_INLINE void sum_slots(const TableView &table, const SweepView &view) {
+  for (std::ptrdiff_t pack = 0; pack < table.packs; ++pack) {
+    const double *numbers = table.numbers + pack * pack_numbers(P::kAxes);
+    const std::int32_t *cells = table.cells + pack * pack_cells(P::kAxes);
+    const double *omega = table.omega + pack * kPack;
+    double hats[3 * P::kAxes][P::kWidth][kPack];
+    for (int row = 0; P::kWidth > 2 && row < 3 * P::kAxes; ++row) {
+      for (int lane = 0; lane < kPack; lane += kLanes) {
+        const Hats<P::kWidth> found(load(numbers + kPack * (kHatX + row) + lane));
+#pragma GCC unroll 6
+        for (int i = 0; i < P::kWidth; ++i) store(hats[row][i] + lane, found[i]);
+      }
+    }
+    int count = kPack;
+    while (count > 0 && numbers[kPack * kWeight + count - 1] == 0) --count;
+    sum_groups<P>(count, view, [&](std::ptrdiff_t slot) WK_INLINE_LAMBDA {
+      const auto number = [&](int row)
+                              WK_INLINE_LAMBDA { return load_splat(numbers[kPack * row + slot]); };
+      const auto along = [&](int row) WK_INLINE_LAMBDA {
+        if constexpr (P::kWidth == 2) {
+          return Hats<2>(number(kHatX + row));
+        } else {
+          return PackedHats{hats[row][0] + slot};
+        }
+      };
+      const auto leg = [&](int l) WK_INLINE_LAMBDA {
+        using Place = Window<P, decltype(along(0))>;
+        if constexpr (P::kAxes == 1) return Place{cells[l] + slot, view.pitch, along(l), {}};
+        return Place{cells[kPack * l + slot], view.pitch, along(l), along(3 * P::kAxes - 3 + l)};
+      };
+      return Group<decltype(leg(0))>{
+          {leg(0), leg(1), leg(2)}, number(kR3), number(kWeight), load_splat(omega[slot])};
+    });
+  }
+}
+
+template <class P>
+void sum_table(const TableView &packs, const SweepView &sweep) {
+  const SweepView view = sweep;  // stores cannot alias a copy
+  const TableView table = packs;
+  if constexpr (P::kCells) {
+    sum_slots<P>(table, view);
+  } else {
+    sum_packs<P>(table, view);
+  }
+}
+
+template <class P>
+void sum_patches(const Patch *first, const Patch *last, const RowView &rows,
+                 const SweepView &sweep) {
+  const SweepView view = sweep;
+  for (; first != last; ++first) {
+    const Patch patch = *first;
+    const Shifted<P> triads(rows.shapes[patch.shape], rows, view.pitch);
+    for (int y = patch.y; y < patch.y + patch.rows; ++y) {
+      sum_groups<P>((patch.width + P::kAnchors - 1) / P::kAnchors, view,
+                    [&](std::ptrdiff_t i) WK_INLINE_LAMBDA {
+                      const auto done = static_cast<int>(i * P::kAnchors);
+                      const int x = patch.x + done;
+                      return triads.at(x, y,
+                                       P::anchors(triads.rows.weight_x + x, patch.width - done));
+                    });
     }
   }
 }
