@@ -79,7 +79,12 @@ class Labels(Host):
         def against(name, coordinate, **attributes):
             return xarray.DataArray(f.values, [f.theta, (name, coordinate, attributes)]).T[::-1]
 
-        for given in (against("omega", omega), against("freq", omega / 2 / np.pi, units="Hz"),
+        def bearing(degrees, **attributes):
+            return xarray.DataArray(f.values, [("dir", degrees - 60 * np.arange(6), attributes), f.k])
+
+        for given in (bearing(90, units="deg to"),
+                      bearing(270, units="degree", standard_name="sea_surface_wave_from_direction"),
+                      against("omega", omega), against("freq", omega / 2 / np.pi, units="Hz"),
                       against("period", 2 * np.pi / omega), against("k", k / 2 / np.pi, units="cycles/m"),
                       against("wavelength", 2 * np.pi / k), against("k", k, units="rad m-1"),
                       f.assign_coords(theta=("theta", [0, 60, 120, -180, -120, -60], {"units": "degrees"}))[::-1]):
@@ -91,8 +96,9 @@ class Labels(Host):
                 (against("k", 1.1 * k), "'k' does not lie"), (against("radius", 2 * k), "'radius' does not lie"),
                 (against("k", k[[0, 1, 2, 3, 4, 4]]), "repeat 6 nodes"), (f[:, 1:], "miss 6"), (f[0], "theta"),
                 (against("time", k), "time"), (f.rename(k="kx", theta="ky"), "kx"),
-                (f.assign_coords(theta=f.theta.assign_attrs(standard_name="sea_surface_wave_from_direction")),
-                 "compass")]:
+                (bearing(0, units="degrees_true"), "compass"), (against("energy", k), "energy"),
+                (against("log10(k)", k), "log10"), (against("bin", k, long_name="Frequency"), "'bin'"),
+                (against("omega", omega).assign_attrs(units="m2/Hz"), "density")]:
             self.assertRefused(solver, given, phrase)
 
     def test_gaps_are_refused_with_their_place_and_packing_is_undone(self):

@@ -11,13 +11,16 @@ from numpy.typing import NDArray
 
 
 class Label(NamedTuple):
-    """A name along some dimensions of an array. Its coordinate, if it has one, broadcasts against the array."""
+    """A name along some dimensions of an array. Its coordinate, if it has one, broadcasts against the array.
+
+    A label along no dimension is that of the values.
+    """
 
     name: str
     dimensions: tuple[int, ...]
     coordinate: NDArray[Any] | None = None
     units: str = ""
-    standard_name: str = ""
+    description: str = ""
 
 
 def is_a(value: object, module: str, kind: str) -> bool:
@@ -32,8 +35,8 @@ def _label(name: object, dimensions: tuple[int, ...], rank: int, coordinate: Any
     if coordinate is not None:
         others = [dimension for dimension in range(rank) if dimension not in dimensions]
         coordinate = np.expand_dims(np.asarray(coordinate).transpose(np.argsort(dimensions)), others)
-    said = [_text((attributes or {}).get(key)) for key in ("units", "standard_name")]
-    return Label(_text(name), dimensions, coordinate, *said)
+    units, *names = (_text((attributes or {}).get(key)) for key in ("units", "standard_name", "long_name"))
+    return Label(_text(name), dimensions, coordinate, units, " ".join(names).lower())
 
 
 def labels_of_xarray(array: Any) -> list[Label]:
@@ -56,6 +59,7 @@ def _of_pandas(table: Any, is_axis: Any) -> tuple[Any, list[Label]]:
         table = table.iloc[:, 0]
     labels = [_label(name, (at,), table.ndim, index.get_level_values(level))
               for at, index in enumerate(table.axes) for level, name in enumerate(index.names)]
+    labels.append(Label(_text(table.name) if table.ndim == 1 else "", ()))
     gaps = table.isna().to_numpy()
     return np.ma.masked_array(table.fillna(0).to_numpy().tolist(), gaps), labels  # type: ignore[no-untyped-call]
 
@@ -114,13 +118,15 @@ def read(value: Any, is_axis: Any) -> tuple[NDArray[Any], list[Label]]:
     if is_a(value, "xarray", "Dataset"):
         raise TypeError(f"a Dataset is not an array; pick one of its variables {list(value.data_vars)}")
     if is_a(value, "xarray", "DataArray") or is_a(value, "xarray", "Variable"):
-        value, labels = _unpacked(value.values, value.attrs, value.encoding), labels_of_xarray(value)
+        labels = [*labels_of_xarray(value), _label(getattr(value, "name", ""), (), 0, None, value.attrs)]
+        value = _unpacked(value.values, value.attrs, value.encoding)
     elif is_a(value, "pandas", "Series") or is_a(value, "pandas", "DataFrame"):
         value, labels = _of_pandas(value, is_axis)
     elif is_a(value, "h5py", "Dataset"):
-        value, labels = _unpacked(value[()], dict(value.attrs), {}), _of_h5py(value)
+        labels = [*_of_h5py(value), _label("", (), 0, None, value.attrs)]
+        value = _unpacked(value[()], dict(value.attrs), {})
     elif is_a(value, "netCDF4", "Variable"):
-        value, labels = value[...], _of_netcdf(value)
+        value, labels = value[...], [*_of_netcdf(value), _label("", (), 0, None, vars(value))]
     value = _with_masks(value)
     gaps = np.ma.getmask(value)  # type: ignore[no-untyped-call]
     if np.any(gaps):

@@ -20,16 +20,20 @@ _SAME_NODE = 1e-3  # of the gap between nodes: coordinates may have been stored 
 # What a name stands for, once its case, its punctuation and its units are gone.
 _NAMES = {variant: name for name, variants in {
     "kx": "kx x px qx nkx nx", "ky": "ky y py qy nky ny", "kz": "kz z pz qz nkz nz kpar", "kh": "kh kperp",
-    "k": "k wavenumber", "theta": "theta angle phi dir direction", "time": "time t snapshot",
+    "k": "k wavenumber", "theta": "theta angle phi dir direction azimuth heading bearing", "time": "time t snapshot",
     "frequency": "omega w sigma angularfrequency frequency freq f nu", "period": "period",
-    "wavelength": "wavelength lambda"}.items() for variant in variants.split()}
-_PLACES = ("x", "y", "z", "nx", "ny", "nz")  # in a block, these are the host's
+    "wavelength": "wavelength lambda",
+    "other quantity": "energy depth lat lon latitude longitude logk log10k log2k lnk k2",
+}.items() for variant in variants.split()}
+_PLACES = ("x", "y", "z", "nx", "ny", "nz")  # in a block these are the host's, as are unknown names in metres
 
 # What units say that a coordinate is, whatever its name.
 _UNITS = {
     "frequency": r"[kmg]?hz|hertz|(1|rad(ians?)?|cycles?)?(/|per)s(ec(ond)?)?|(rad(ians?)?)?s(ec(ond)?)?-1|cp[shd]",
     "period": r"m?s|sec(ond)?s?|min(ute)?s?|hours?|days?",
     "wavelength": r"[kcmn]?m|met(er|re)s?",
+    "theta": r"(deg|°).*",
+    "other quantity": r"[kmg]?ev|(log(2|10)?|ln)(rad|1|m).*",
     "cycles": r"cp[kc]?m|cyc(les?)?((/|per)[kc]?m(et(er|re))?|[kc]?m-1)"}
 _OF_MODULUS = ("frequency", "period", "wavelength", "cycles")
 
@@ -57,12 +61,12 @@ def _bare(name: str) -> str:
 def meaning(label: Label, in_block: bool = False) -> str:
     """One of the keys of _NAMES or of _UNITS, or "" if the label says nothing."""
     name = _bare(label.name)
-    if in_block and name in _PLACES:
+    if in_block and (name in _PLACES or name not in _NAMES):
         return ""
-    mentioned = next((word for word in _OF_MODULUS if word in name + label.standard_name), "")
-    said = _NAMES.get(name, mentioned)
+    mentioned = next((word for word in _OF_MODULUS if word in name + label.description), "")
+    said = _NAMES.get(name, "other quantity" if name in ("log", "log2", "log10", "ln") else mentioned)
     measured = next((kind for kind, units in _UNITS.items() if re.fullmatch(units, _units(label))), "")
-    return said if said == "time" else measured or said
+    return said if said in ("time", "other quantity") else measured or said
 
 
 def _candidates(label: Label, axis: Axis) -> list[Array]:
@@ -87,6 +91,20 @@ def _nearest(coordinate: NDArray[Any], nodes: Array) -> Indices | None:
     return order[at] if hit.all() else None
 
 
+def _as_theta(label: Label, angles: Array) -> Array:
+    """Where the waves go, in radians anticlockwise from kx. A compass has north along ky and east along kx."""
+    units = _units(label)
+    words = " ".join(re.findall("[a-z]+", f"{label.name} {label.units} {label.description}".lower()))
+    if units.startswith(("deg", "°")) or not units.startswith("rad") and np.ptp(angles) > 2 * math.pi:
+        angles = np.radians(angles)
+    if sense := re.search(r"\b(from|to)(?= direction\b)|(?<=\bdeg )(from|to)\b(?! (north|east|k?x))", words):
+        return (math.pi / 2 if sense[0] == "to" else -math.pi / 2) - angles
+    if re.search(r"\b(true|north|nautical|compass|bearing|heading|clockwise|coming|meteorological|degt)\b", words):
+        raise ValueError(f"the coordinate {label.name!r} seems to be a compass bearing; give it the units 'deg from' "
+                         "or 'deg to', or give theta, the direction of travel anticlockwise from kx")
+    return angles
+
+
 def _indices(label: Label, axis: Axis) -> Indices | None:
     """The node of each value of the label's coordinate, or None if some lie on no node."""
     coordinate = label.coordinate
@@ -100,12 +118,8 @@ def _indices(label: Label, axis: Axis) -> Indices | None:
     except (TypeError, ValueError):
         return None
     if axis.name == "theta":
-        if re.search("(from|to)_direction", label.standard_name) or re.search("true|north", _units(label)):
-            raise ValueError(f"the coordinate {label.name!r} is a compass bearing; give theta, the direction of "
-                             "travel anticlockwise from kx")
-        degrees = _units(label).startswith(("deg", "°")) or not _units(label) and np.ptp(coordinate) > 2 * math.pi
         half_step = math.pi / axis.size
-        coordinate = ((np.radians(coordinate) if degrees else coordinate) + half_step) % (2 * math.pi) - half_step
+        coordinate = (_as_theta(label, coordinate) + half_step) % (2 * math.pi) - half_step
     matches = [_nearest(np.asarray(coordinate), nodes) for nodes in _candidates(label, axis)]
     return next((match for match in matches if match is not None), None)
 
@@ -147,10 +161,15 @@ def _along(label: Label, axis: Axis, shape: tuple[int, ...]) -> Indices:
 def nodes_of(labels: Sequence[Label], shape: tuple[int, ...], axes: Sequence[Axis]) -> Indices | None:
     """The node of each element of an array, or None if its labels say nothing."""
     in_block = any(axis.of_cells for axis in axes)
+    of_values = " ".join(f"{each.name} {each.units} {each.description}" for each in labels if not each.dimensions)
     labels = [label for label in labels if any(shape[dimension] > 1 for dimension in label.dimensions)]
     own = [axis.name for axis in axes if axis.of_cells and axis.name]
     chosen = [label_of(axis, [each for each in labels if axis.of_cells or each.name not in own], in_block)
               for axis in axes]
+    if any(label and meaning(label) in ("frequency", "period") for label in chosen) and re.search(
+            r"density|variance|efth|hz|/ ?(deg|rad)|(deg(ree)?|rad)\^?-1|m\^?2[ .*]?s", of_values.lower()):
+        raise ValueError(f"the values, {of_values.strip()!r}, seem to be a density in frequency, which is not f; "
+                         "convert them, and label them anew")
     covered = {dimension for label in chosen if label for dimension in label.dimensions}
     rest = [next(label for label in labels if dimension in label.dimensions)
             for dimension in sorted({each for label in labels for each in label.dimensions} - covered)
