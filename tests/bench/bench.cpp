@@ -3,6 +3,7 @@
 
 #include "bench/log_sections.hpp"
 #include "bench/measures.hpp"
+#include "bench/order_sections.hpp"
 #include "bench/peak.hpp"
 
 namespace {
@@ -158,17 +159,13 @@ void peak_section() {
 
 int main(int argc, char **argv) try {
   // Those that fork come before any that starts a thread.
-  const std::pair<std::string, void (*)()> sections[] = {{"memory", memory_section},
-                                                         {"steady", steady_section},
-                                                         {"growth", growth_section},
-                                                         {"log", log_section},
-                                                         {"log_peak", log_peak_section},
-                                                         {"floor", floor_section},
-                                                         {"methods", methods_section},
-                                                         {"scaling", scaling_section},
-                                                         {"conservative", conservative_section},
-                                                         {"auto", auto_section},
-                                                         {"peak", peak_section}};
+  const std::pair<std::string, void (*)()> sections[] = {
+      {"memory", memory_section},   {"steady", steady_section},
+      {"growth", growth_section},   {"log", log_section},
+      {"order", order_section},     {"log_peak", log_peak_section},
+      {"floor", floor_section},     {"methods", methods_section},
+      {"scaling", scaling_section}, {"conservative", conservative_section},
+      {"auto", auto_section},       {"peak", peak_section}};
   int ran = 0;
   for (const auto &[name, run] : sections) {
     if (argc > 1 && std::find(argv + 1, argv + argc, name) == argv + argc) continue;

@@ -1,0 +1,4 @@
+// The benchmark's comparison of the two orders.
+#pragma once
+
+void order_section();
