@@ -94,4 +94,8 @@ void copy_text(const std::string &result, const char *name, char *text, Index ca
 wk_status create_distributed(const wk_options *options, const std::function<Ranks()> &ranks,
                              wk_hook_fn release, void *context, wk_solver **solver);
 
+// wk_set_forcing and wk_cells_set_progress likewise. They throw; an empty function removes.
+void set_forcing(wk_solver *solver, Solver::Modulation forcing);
+void set_progress(wk_cells *block, std::function<bool(double)> progress);
+
 }  // namespace wk

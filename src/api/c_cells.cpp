@@ -163,7 +163,11 @@ wk_status wk_cells_warnings(wk_cells *block, const double *f, char *text, int64_
   });
 }
 
+void wk::set_progress(wk_cells *block, std::function<bool(double)> progress) {
+  check_resting(required(block, "block"));
+  block->block.set_progress(std::move(progress));
+}
+
 wk_status wk_cells_set_progress(wk_cells *block, wk_progress_fn progress, void *context) {
-  return with_block(block,
-                    [&](CellBlock &cells) { cells.set_progress(progress_of(progress, context)); });
+  return guarded([&] { set_progress(block, progress_of(progress, context)); });
 }

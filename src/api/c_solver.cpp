@@ -105,19 +105,20 @@ wk_status wk_set_progress(wk_solver *solver, wk_progress_fn progress, void *cont
   });
 }
 
+void wk::set_forcing(wk_solver *solver, Solver::Modulation forcing) {
+  check_idle(required(solver, "solver"));
+  Solver &core = *solver->solver;
+  core.ranks().together([] {}, [&](Fingerprint &call) { call.add(forcing ? "forcing" : "none"); });
+  core.set_modulation(std::move(forcing));
+}
+
 wk_status wk_set_forcing(wk_solver *solver, wk_forcing_fn forcing, void *context) {
   return guarded([&] {
-    check_idle(required(solver, "solver"));
-    Solver &core = *solver->solver;
-    Solver::Modulation callback;
-    if (forcing != nullptr) {
-      callback = [=, count = core.nodes().size()](double time, double *source, double *damping) {
-        return forcing(time, source, damping, count, context) != 0;
-      };
-    }
-    core.ranks().together(
-        [] {}, [&](Fingerprint &call) { call.add(forcing != nullptr ? "forcing" : "none"); });
-    core.set_modulation(std::move(callback));
+    if (forcing == nullptr) return set_forcing(solver, nullptr);
+    const Index count = required(solver, "solver").solver->nodes().size();
+    set_forcing(solver, [=](double time, double *source, double *damping) {
+      return forcing(time, source, damping, count, context) != 0;
+    });
   });
 }
 
