@@ -12,6 +12,9 @@ namespace {
 
 constexpr Index kTileRows = 32;  // with one vector's width, a tile's nodes stay in the first cache
 constexpr Index kSurveySide = 4;
+// In cells. Its multiples fall evenly within a cell, so the shapes' errors of interpolation
+// average.
+constexpr double kGoldenStep = 1.382;
 constexpr double kLeastSteepness = 0.4;
 constexpr double kFullSteepness = 0.8;    // below it, the roots on neighbouring lines lie far apart
 constexpr double kBlendRefinement = 1.5;  // to resolve the shares of the directions
@@ -31,7 +34,7 @@ std::vector<Offset> anchors_in_cell(const LogGrid &grid) {
 // step shrinks only as √δ, until it is the narrowest feature that the grid resolves.
 Lattice smooth_lattice(const LogGrid &grid, bool shared_shapes) {
   const double probe = shared_shapes ? 0.02 : 0.3;
-  if (grid.kind == LogGrid::kQuadrant) return {1, 1, probe};
+  if (grid.kind == LogGrid::kQuadrant) return {shared_shapes ? kGoldenStep : 1, 1, probe};
   const double step = std::sqrt(grid.axes[0].step() * grid.axes[1].step());
   const double sigma =
       std::clamp(0.52 / std::sqrt(step), 1.0, 2.5) * (shared_shapes ? 1 : kTableCoarsening);
@@ -73,6 +76,10 @@ double largest(const std::array<double, 3> &moduli) {
   return *std::max_element(moduli.begin(), moduli.end());
 }
 
+double smallest(const std::array<double, 3> &moduli) {
+  return *std::min_element(moduli.begin(), moduli.end());
+}
+
 // The anchors along one axis at which a shape's legs lie on the grid.
 struct Span {
   Index first, end;
@@ -96,7 +103,7 @@ void add_rows(Triads &triads, const LogProblem &problem, const std::vector<Reson
     const Index x = last_x - bring_on_grid(root.first, axes[0]);
     const Index y = last_y - bring_on_grid(root.second, axes[1]);
     const auto on = [](const auto &moduli, const LogAxis &axis) {
-      return *std::min_element(moduli.begin(), moduli.end()) >= axis.k()[0];
+      return smallest(moduli) >= axis.k()[0];
     };
     if (!on(root.first, axes[0]) || !on(root.second, axes[1])) continue;
     Triad triad = place(root, problem);  // with the weight and the ω of the last anchor
@@ -170,6 +177,27 @@ double survey(const LogProblem &problem, Lattice lattice) {
          (kSurveySide * kSurveySide);
 }
 
+// Scales a resonance of a power-law medium up, by less than a cell, until its smallest leg on each
+// axis lies at this fraction of a cell.
+Resonance aligned(Resonance root, double fraction, const LogProblem &problem) {
+  const auto align = [&](std::array<double, 3> &moduli, const LogAxis &axis) {
+    const double gap = fraction - axis.locate(smallest(moduli)).hat;
+    const double factor = std::exp((gap - std::floor(gap)) * axis.step());
+    for (double &k : moduli) k *= factor;
+    return factor;
+  };
+  const int dim = problem.grid.dim;
+  const double x = align(root.first, problem.grid.axes[0]);
+  const double y = align(root.second, problem.grid.axes[1]);
+  const double before = root.omega[0];
+  for (int l = 0; l < 3; ++l) {
+    for (int i = 0; i < dim; ++i) root.k[l][i] *= i == dim - 1 ? y : x;
+    root.omega[l] = problem.medium.omega(root.k[l]);
+  }
+  root.measure *= std::pow(x, 2 * (dim - 1)) * y * y * before / root.omega[0];
+  return root;
+}
+
 // At the last anchor.
 std::vector<Resonance> shared_shapes(const LogProblem &problem) {
   const LogGrid &grid = problem.grid;
@@ -193,7 +221,17 @@ std::vector<Resonance> shared_shapes(const LogProblem &problem) {
       lattice.only < 0 ? kBlendRefinement : std::max(1.0, kFullSteepness / *best);
   lattice.sigma /= refinement;
   lattice.angle_steps = static_cast<int>(std::lround(lattice.angle_steps * refinement));
-  return scan();
+  // With the small legs at Gauss points, the cut at k_min is a rule's end and no matter of chance.
+  // The quadrant has few shapes, and can afford two points.
+  std::vector<double> fractions{0.5};
+  if (grid.kind == LogGrid::kQuadrant)
+    fractions = {(1 - 1 / std::sqrt(3)) / 2, (1 + 1 / std::sqrt(3)) / 2};
+  found.clear();
+  for (Resonance root : scan()) {
+    root.measure /= static_cast<double>(fractions.size());
+    for (const double fraction : fractions) found.push_back(aligned(root, fraction, problem));
+  }
+  return found;
 }
 
 void add_tables(Triads &triads, const LogProblem &problem, Lattice lattice) {
