@@ -9,6 +9,12 @@ constexpr Index kFixedPatience = 200000;
 constexpr Index kShortPatience = 100;
 constexpr double kTimePatience = 1e12;
 
+constexpr double kRoundOff = 1e-12;
+
+// Without forcing, Newton's method ends within a few steps of this residual, if it ends at all.
+constexpr double kNearlySteady = 1e-4;
+constexpr Index kCreepPatience = 200;
+
 // Nodes with little energy hardly count in the sums. Without forcing they get this many more steps
 // to come to rest too.
 constexpr Index kMostPolishing = 20;
@@ -47,7 +53,6 @@ Settling::Settling(Equation &equation, State &state, const Integrator &integrato
 }
 
 void Settling::check_outlet(const Balance &sums) const {
-  constexpr double kRoundOff = 1e-12;
   const Field &damping = equation_.term(Equation::kDamping);
   if (equation_.workspace().after_step ||
       std::any_of(damping.begin(), damping.end(), [](double rate) { return rate > 0; }))
@@ -171,10 +176,16 @@ void Settling::check_hope(const Balance &sums, double progress) {
            rounded(best_), "; use this state, or raise the tolerance");
     }
   }
-  // Without forcing there is no front that has to cross the grid first.
-  const Index patience = !integrator_.adaptive()                  ? kFixedPatience
-                         : integrator_.implicit() && !sums.forced ? kShortPatience
-                                                                  : kAdaptivePatience;
+  if (integrator_.implicit() && !sums.forced && best_ < kNearlySteady &&
+      ++creeping_ > kCreepPatience) {
+    fail(WK_ERR_UNSTEADY, "no steady state was found by time ", state_.time,
+         ": f is near equilibrium, with its invariants kept, but the residual is ",
+         rounded(residual_),
+         best_ < kRoundOff ? ", which is round-off"
+                           : ", since the grid holds no such state exactly and f creeps",
+         "; raise the tolerance, or use wk_advance");
+  }
+  const Index patience = integrator_.adaptive() ? kAdaptivePatience : kFixedPatience;
   const bool endless = waited > kShortPatience && spent > kTimePatience * time_to_best_ &&
                        spent > kTimePatience * std::abs(start_);
   if (steps_ < 3 * steps_to_best_ + patience && !endless) return;
