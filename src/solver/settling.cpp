@@ -191,9 +191,8 @@ void Settling::check_hope(const Balance &sums, double progress) {
   if (steps_ < 3 * steps_to_best_ + patience && !endless) return;
   fail(WK_ERR_UNSTEADY, "no steady state was found by time ", state_.time,
        ": the residual stays above ", rounded(best_),
-       best_ < 1e-6  ? ", which may be round-off; raise the tolerance"
-       : sums.forced ? "; check that the damping is where the energy goes, or use wk_advance"
-                     : "; this grid may hold no exact equilibrium, so use wk_advance");
+       best_ < 1e-6 ? ", which may be round-off; raise the tolerance"
+                    : "; check that the damping is where the energy goes, or use wk_advance");
 }
 
 }  // namespace wk

@@ -41,7 +41,7 @@ class Settling {
   std::vector<char> draining_;
   double scale_ = 0;
   double best_ = 0, time_to_best_ = 0;
-  Index steps_ = 0, steps_to_best_ = 0, polishing_ = 0;
+  Index steps_ = 0, steps_to_best_ = 0, polishing_ = 0, creeping_ = 0;
   // What follows a step is no rate, so with such an action the last step's change is measured.
   Field before_;
   double time_before_;
