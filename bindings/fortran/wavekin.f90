@@ -142,6 +142,17 @@ contains
     status = c_set_progress(solver%handle, callback, or_null(context))
   end function
 
+  !> Without `forcing`, this removes the callback.
+  integer(c_int32_t) function wk_set_forcing(solver, forcing, context) result(status)
+    type(wk_solver), intent(in) :: solver
+    procedure(wk_forcing_fn), optional :: forcing
+    type(c_ptr), intent(in), optional :: context
+    type(c_funptr) :: callback
+    callback = c_null_funptr
+    if (present(forcing)) callback = c_funloc(forcing)
+    status = c_set_forcing(solver%handle, callback, or_null(context))
+  end function
+
   !> Without arguments, this restores the library's own lock.
   integer(c_int32_t) function wk_set_fftw_lock(lock, unlock, context) result(status)
     procedure(wk_hook_fn), optional :: lock, unlock

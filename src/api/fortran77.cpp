@@ -16,6 +16,8 @@ using Length = size_t;
 using Dispersion77 = double (*)(const double *k, void *context);
 using Kernel77 = double (*)(const double *k1, const double *k2, const double *k3, void *context);
 using Progress77 = Int (*)(const double *time, void *context);
+using Forcing77 = Int (*)(const double *time, double *source, double *damping, const Int *count,
+                          void *context);
 
 template <class T>
 T *pointer_of(const Handle *handle) {
@@ -201,6 +203,22 @@ void wk_set_progress_(const Handle *solver, Progress77 progress, void *context, 
     check_idle(handle);
     handle.solver->set_progress([=](double time) { return progress(&time, context) != 0; });
   });
+}
+
+void wk_set_forcing_(const Handle *solver, Forcing77 forcing, void *context, Int *ierr) {
+  Int count = 0;
+  *ierr = get_narrow(wk_get_int, solver_of(solver), "size", std::strlen("size"), &count);
+  if (*ierr != WK_OK) return;
+  *ierr = guarded([&] {
+    set_forcing(solver_of(solver), [=](double time, double *source, double *damping) {
+      return forcing(&time, source, damping, &count, context) != 0;
+    });
+  });
+}
+
+// Fortran 77 has no NULL to pass.
+void wk_remove_forcing_(const Handle *solver, Int *ierr) {
+  *ierr = wk_set_forcing(solver_of(solver), nullptr, nullptr);
 }
 
 void wk_collision_(const Handle *solver, const double *f, double *q, const Int *count, Int *ierr) {

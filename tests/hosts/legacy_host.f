@@ -101,6 +101,48 @@ C     The library keeps the address of a context.
       CALL WK_OPTIONS_DESTROY(OPTS, IERR)
       IF (S .NE. 0 .OR. OPTS .NE. 0) STOP 17
       CALL DRIFT
+      CALL PULSED
+      END
+
+C     Without collisions, f is the integral of the source.
+      SUBROUTINE PULSED
+      IMPLICIT NONE
+      INCLUDE 'wavekin.inc'
+      INTEGER*4 IERR, N, PULSE
+      PARAMETER (N = 8)
+      INTEGER*8 OPTS, S
+      REAL*8 K(N), F(N), LAST
+      EXTERNAL PULSE
+      COMMON /UNTIL/ LAST
+      CALL WK_OPTIONS_CREATE(OPTS, IERR)
+      CALL WK_OPTIONS_PARSE(OPTS, 'grid = radial'//CHAR(10)//
+     &  'points = 8'//CHAR(10)//'alpha = 1.5'//CHAR(10)//
+     &  'strength = 0'//CHAR(10)//'rtol = 1d-8', IERR)
+      CALL WK_CREATE(OPTS, S, IERR)
+      CALL WK_OPTIONS_DESTROY(OPTS, IERR)
+      CALL WK_GET_ARRAY(S, 'k', K, N, IERR)
+      CALL WK_SET_ARRAY(S, 'source', K, N, IERR)
+      LAST = 2.5D0
+      CALL WK_SET_FORCING(S, PULSE, LAST, IERR)
+      CALL WK_ADVANCE(S, 2D0, IERR)
+      CALL WK_GET_VALUES(S, F, N, IERR)
+      IF (MAXVAL(ABS(F/K - 1 + SIN(4D0)/4)) .GT. 1D-6) STOP 22
+      CALL WK_ADVANCE(S, 3D0, IERR)
+      IF (IERR .NE. WK_STOPPED) STOP 23
+      CALL WK_REMOVE_FORCING(S, IERR)
+      CALL WK_ADVANCE(S, 3D0, IERR)
+      IF (IERR .NE. WK_OK) STOP 24
+      CALL WK_DESTROY(S, IERR)
+      END
+
+      INTEGER*4 FUNCTION PULSE(TIME, SOURCE, DAMP, N, LAST)
+      IMPLICIT NONE
+      INTEGER*4 N
+      REAL*8 TIME, SOURCE(N), DAMP(N), LAST
+      SOURCE = SOURCE*SIN(TIME)**2
+      DAMP = 0
+      PULSE = 0
+      IF (TIME .GT. LAST) PULSE = 1
       END
 
 C     A medium of vectors, the Jacobian and a steady state.

@@ -36,6 +36,16 @@ contains
     stop_late = merge(1_c_int32_t, 0_c_int32_t, time > 0.01_c_double .and. .not. c_associated(context))
   end function
 
+  integer(c_int32_t) function pulse(time, source, damping, count, context) bind(C)
+    real(c_double), value :: time
+    integer(c_int64_t), value :: count
+    real(c_double), intent(inout) :: source(count), damping(count)
+    type(c_ptr), value :: context
+    source = source*sin(time)**2
+    damping = 0
+    pulse = merge(1_c_int32_t, 0_c_int32_t, c_associated(context))
+  end function
+
   subroutine hook(context) bind(C)
     type(c_ptr), value :: context
     if (.not. c_associated(context)) hook_calls = hook_calls + 1
@@ -186,6 +196,23 @@ contains
     call expect(wk_settle(solver, 1e-8_dp) == WK_ERR_UNSTEADY, 'no damping')
     call ok(wk_set_array(solver, 'damping', 1e4_dp*f))
     call ok(wk_settle(solver, 1e-8_dp))
+    call wk_destroy(solver)
+
+    call ok(wk_options_create(options))
+    call ok(wk_options_parse(options, 'grid=polar'//new_line('a')//'points=6'//new_line('a')//'angles=5'))
+    call ok(wk_options_parse(options, 'alpha=1.5'//new_line('a')//'strength=0'//new_line('a')//'rtol=1d-8'))
+    call ok(wk_create(options, solver))
+    call wk_options_destroy(options)
+    call ok(wk_set_array(solver, 'source', f))
+    call ok(wk_set_array(solver, 'damping', f))
+    call ok(wk_set_forcing(solver, pulse))
+    call ok(wk_advance(solver, 2.0_dp))
+    call ok(wk_get_values(solver, rate))
+    call expect(maxval(abs(rate/f - 1 + sin(4.0_dp)/4)) < 1e-6_dp, 'the integral of a pulse')
+    call ok(wk_set_forcing(solver, pulse, c_loc(exponent)))
+    call expect(wk_advance(solver, 3.0_dp) == WK_STOPPED, 'a forcing that stops')
+    call ok(wk_set_forcing(solver))
+    call ok(wk_advance(solver, 3.0_dp))
     call wk_destroy(solver)
   end subroutine
 

@@ -103,6 +103,32 @@ class Python(Host):
             expected = lopsided(Solver(grid, **built_in)).collision()
             self.assertLess(abs(lopsided(Solver(grid, **own)).collision() - expected).max(), 1e-9 * abs(expected).max())
 
+    def test_forcing_that_changes_in_time(self):
+        def pulse(time, source, damping):
+            source *= np.sin(time)**2
+            damping[0] = 0
+
+        solver = Solver(grid="polar", alpha=1.5, points=8, angles=4, strength=0, rtol=1e-8)
+        solver.source = shape = np.random.default_rng(5).random(solver.shape)
+        solver.forcing = pulse
+        gc.collect()
+        solver.advance(2)
+        np.testing.assert_allclose(solver.values, shape * (1 - np.sin(4) / 4), 1e-6)
+        np.testing.assert_array_equal(solver.source, shape)
+        self.assertIs(solver.forcing, pulse)
+        self.assertRaises(WaveKinError, solver.settle)
+        for forcing, error in [(lambda *_: 1 / 0, ZeroDivisionError), (lambda t, source, _: t * source, TypeError),
+                               (lambda *_: setattr(solver, "forcing", None), WaveKinError)]:
+            solver.forcing = forcing
+            self.assertRaises(error, solver.advance, 3)
+            self.assertEqual(solver.time, 2)
+        solver.forcing = lambda time, *_: time > 2.5
+        solver.advance(3)
+        self.assertLessEqual(solver.time, 2.5)
+        solver.forcing = None
+        solver.advance(3)
+        np.testing.assert_allclose(solver.values, shape * (2 - np.sin(4) / 4), 1e-6)
+
     def test_a_callbacks_exception_comes_through(self):
         self.assertRaises(ZeroDivisionError, Solver, kernel=lambda *_: 1 / 0)
         self.assertRaises(TypeError, Solver, dispersion=lambda k: None)

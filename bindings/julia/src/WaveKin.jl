@@ -15,7 +15,7 @@ module WaveKin
 using Libdl
 
 export Solver, WaveKinError, step!, advance!, set_values!, coeffs, set_coeffs!, collision, collision!
-export settle!, jacobian, jacobian!
+export settle!, set_forcing!, jacobian, jacobian!
 
 include("library.jl")
 include("callbacks.jl")

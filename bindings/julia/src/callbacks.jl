@@ -45,6 +45,24 @@ call_vector_kernel(k1::Ptr{Float64}, k2::Ptr{Float64}, k3::Ptr{Float64}, context
 call_progress(time::Float64, context::Ptr{Cvoid})::Int32 =
     interruptible(f -> (GC.safepoint(); f !== nothing && f(time) === true), context, Int32(1))
 
+function call_forcing(time::Float64, source::Ptr{Float64}, damping::Ptr{Float64}, count::Int64,
+                      context::Ptr{Cvoid})::Int32
+    interruptible(f -> f(time, unsafe_wrap(Array, source, count), unsafe_wrap(Array, damping, count)),
+                  context, Int32(1))
+end
+
+# The forcing works on copies with the grid's shape, so that it may keep them.
+function force(forcing::Any, shape::Dims, time::Float64, terms::Vector{Float64}...)::Bool
+    copies = map(term -> reshape(copy(term), shape), terms)
+    result = forcing(time, copies...)
+    foreach(copyto!, terms, copies)
+    if result isa AbstractArray && size(result) == shape && !any(c -> Base.mightalias(c, result), copies)
+        throw(ArgumentError("the forcing must change source and damping in place, as with .*=, " *
+                            "and return nothing"))
+    end
+    return result === true
+end
+
 function call_reduce(data::Ptr{Float64}, count::Int64, operation::Int32, context::Ptr{Cvoid})::Int32
     shielded(context, Int32(1)) do f
         f(unsafe_wrap(Array, data, count), operation == WK_REDUCE_SUM ? (+) : max)

@@ -14,11 +14,12 @@ mutable struct Solver
     handle::Ptr{Cvoid}
     shape::Tuple{Vararg{Int}}
     reduce::Callback
+    forcing::Callback
 
     function Solver(text::AbstractString = ""; ranks::Union{Ranks,Nothing} = nothing, keywords...)
         handle = Ref{Ptr{Cvoid}}(C_NULL)
         reduce = Callback(ranks === nothing ? nothing : ranks.allreduce!)
-        solver = finalizer(close, new(C_NULL, (), reduce))
+        solver = finalizer(close, new(C_NULL, (), reduce, Callback(nothing)))
         disable_sigint() do
             with_options(options -> create(options, ranks, reduce, handle), text, keywords)
             solver.handle = handle[]
@@ -47,11 +48,11 @@ function Base.unsafe_convert(::Type{Ptr{Cvoid}}, solver::Solver)::Ptr{Cvoid}
     return solver.handle
 end
 
-# Makes a call that gives a status, and that may run the reduction.
+# Makes a call that gives a status, and that may run the reduction or the forcing.
 function checked(call::Function, solver::Solver)::Solver
     disable_sigint() do
         status = call()
-        rethrow_kept(solver.reduce)
+        foreach(rethrow_kept, (solver.reduce, solver.forcing))
         check(status)
     end
     return solver
@@ -132,6 +133,25 @@ function settle!(solver::Solver, tolerance::Real = 1e-8; progress::Any = nothing
         ccall(entry(:wk_settle), Int32, (Ptr{Cvoid}, Float64), solver, tolerance)
     end
 end
+
+"""
+    set_forcing!(solver, forcing)
+
+`forcing(time, source, damping)` runs at each time that the integrator needs, and changes the two
+arrays in place, for that time alone. It returns `true` to stop the call. `nothing` removes it.
+"""
+function set_forcing!(solver::Solver, forcing::Any)::Solver
+    trampoline = forcing === nothing ? C_NULL :
+                 @cfunction(call_forcing, Int32, (Float64, Ptr{Float64}, Ptr{Float64}, Int64, Ptr{Cvoid}))
+    checked(solver) do
+        ccall(entry(:wk_set_forcing), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Any), solver, trampoline, solver.forcing)
+    end
+    shape = size(solver)
+    solver.forcing.f = (time, source, damping) -> force(forcing, shape, time, source, damping)
+    return solver
+end
+
+set_forcing!(forcing::Function, solver::Solver)::Solver = set_forcing!(solver, forcing)
 
 function transfer(name::Symbol, solver::Solver, array::Array)::Solver
     checked(solver) do
@@ -228,8 +248,10 @@ function Base.getindex(solver::Solver, key::Name)::Union{Int64,Float64,String,Ar
     found(:wk_get_real, number) && return number[]
     found(:wk_get_array_size, whole) && return read_array(solver, name, whole[])
     text = zeros(UInt8, 4096)
-    check(ccall(entry(:wk_get_string), Int32, (Ptr{Cvoid}, Cstring, Ptr{UInt8}, Int64),
-                solver, name, text, length(text)))
+    checked(solver) do
+        ccall(entry(:wk_get_string), Int32, (Ptr{Cvoid}, Cstring, Ptr{UInt8}, Int64),
+              solver, name, text, length(text))
+    end
     return String(text[1:findfirst(iszero, text)-1])
 end
 

@@ -106,6 +106,19 @@ end
         @test failure(() -> Solver(grid = :quadrant, vector_dispersion = k -> exp(k[1]))).status == WK_ERR_MODEL
     end
 
+    @testset "forcing that changes in time" begin
+        solver = Solver(grid = :polar, alpha = 1.5, points = 8, angles = 4, strength = 0, rtol = 1e-8)
+        solver[:source] = shape = reshape(1:32, 8, 4) / 32
+        set_forcing!((t, source, damping) -> source[:, :] .*= sin(t)^2, solver)
+        GC.gc()
+        @test values(advance!(solver, 2)) ≈ shape * (1 - sin(4) / 4) rtol = 1e-6
+        @test_throws WaveKinError settle!(solver)
+        @test_throws DomainError advance!(set_forcing!(solver, (t, _...) -> sqrt(-t)), 3)
+        @test_throws ArgumentError advance!(set_forcing!(solver, (t, source, _) -> t * source), 3)
+        @test 2 <= advance!(set_forcing!(solver, (t, _...) -> t > 2.5), 3)[:time] <= 2.5
+        @test values(advance!(set_forcing!(solver, nothing), 3)) ≈ shape * (2 - sin(4) / 4) rtol = 1e-6
+    end
+
     @testset "the shares of two ranks add up" begin
         f = sample(lopsided, Solver(points = 16))
         share(rank) = collision(f, Solver(points = 16, ranks = WaveKin.Ranks(rank, 2, (v, op) -> v)))

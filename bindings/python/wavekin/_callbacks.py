@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import HOOK, REDUCE, WK_REDUCE_MAX, WK_REDUCE_SUM, check, library
+from ._library import FORCING, HOOK, REDUCE, WK_REDUCE_MAX, WK_REDUCE_SUM, check, library
 from ._shield import Shield
+
+Forcing = Callable[[float, NDArray[np.float64], NDArray[np.float64]], object]
 
 
 class Ranks(NamedTuple):
@@ -34,6 +36,22 @@ def reduction(ranks: Ranks, shield: Shield) -> Any:
             return 1
         return 0
     return REDUCE(call)
+
+
+def forcing_callback(forcing: Forcing, shape: tuple[int, ...], shield: Shield) -> Any:
+    """The function works on copies, so that it may keep them."""
+    def force(time: float, *pointers: Any) -> object:
+        terms = [np.ctypeslib.as_array(pointer, shape) for pointer in pointers]
+        source, damping = (term.copy() for term in terms)
+        result = forcing(time, source, damping)
+        terms[0][...], terms[1][...] = source, damping
+        if result is source or result is damping:
+            return False
+        if result is not None and not isinstance(result, (int, np.bool_, np.integer)):
+            raise TypeError("forcing must change source and damping in place, and return None, or True to stop")
+        return result
+
+    return FORCING(lambda time, source, damping, *_: shield.asks_to_stop(lambda: force(time, source, damping)))
 
 
 # Never emptied: another thread may be inside an earlier hook.

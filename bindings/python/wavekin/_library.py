@@ -61,6 +61,7 @@ KERNEL = CFUNCTYPE(c_double, c_double, c_double, c_double, c_void_p)
 VECTOR_DISPERSION = CFUNCTYPE(c_double, DOUBLES, c_void_p)
 VECTOR_KERNEL = CFUNCTYPE(c_double, DOUBLES, DOUBLES, DOUBLES, c_void_p)
 PROGRESS = CFUNCTYPE(c_int32, c_double, c_void_p)
+FORCING = CFUNCTYPE(c_int32, c_double, DOUBLES, DOUBLES, c_int64, c_void_p)
 HOOK = CFUNCTYPE(None, c_void_p)
 REDUCE = CFUNCTYPE(c_int32, DOUBLES, c_int64, c_int32, c_void_p)
 
@@ -85,6 +86,7 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "wk_advance": (c_int32, c_void_p, c_double),
     "wk_settle": (c_int32, c_void_p, c_double),
     "wk_set_progress": (c_int32, c_void_p, c_void_p, c_void_p),
+    "wk_set_forcing": (c_int32, c_void_p, c_void_p, c_void_p),
     "wk_collision": (c_int32, c_void_p, c_void_p, c_void_p, c_int64),
     "wk_jacobian": (c_int32, c_void_p, c_void_p, c_void_p, c_int64),
     "wk_destroy": (None, c_void_p),

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._callbacks import Ranks, reduction
+from ._callbacks import Forcing, Ranks, forcing_callback, reduction
 from ._handle import TEXT_BYTES, Handle, Progress
 from ._library import Status, c_integer, c_text, check, library
 from ._options import c_options, options
@@ -58,6 +58,7 @@ class Solver(Handle):
 
     def __init__(self, text: str = "", *, ranks: Ranks | None = None, **keywords: Any) -> None:
         shield = Shield()
+        self._forcing: tuple[Forcing | None, object] = None, None  # and its callback
         self._reduce = None if ranks is None else reduction(ranks, shield)
         self._own(library().wk_destroy, shield, self._reduce)
         with shield, c_options(text, keywords, shield) as made:
@@ -78,6 +79,23 @@ class Solver(Handle):
     def coords(self) -> dict[str, Array]:
         """The nodes of each axis by its name, in the order of `shape`, as xarray takes them."""
         return {axis.name: np.array(axis.nodes) for axis in self._axes}
+
+    @property
+    def forcing(self) -> Forcing | None:
+        """None, or forcing(time, source, damping), which changes the two arrays in place for that time alone.
+
+        They come as they were assigned. A true result stops the call.
+        """
+        return self._forcing[0]
+
+    @forcing.setter
+    def forcing(self, forcing: Forcing | None) -> None:
+        if forcing is not None and not callable(forcing):
+            raise TypeError("forcing takes a function of (time, source, damping), or None; assign an array to source")
+        callback = None if forcing is None else forcing_callback(forcing, self.shape, self._shield)
+        with self._lock, self._shield:
+            self._call(library().wk_set_forcing, callback, None)
+            self._forcing = forcing, callback
 
     def step(self, steps: int = 1, progress: Progress = None) -> None:
         """Advances by steps * dt. `progress(time)` runs after each step, and a true result stops the call."""
@@ -153,7 +171,7 @@ class Solver(Handle):
         return {*Solver.__annotations__, *options()}
 
     def _calls_back(self) -> bool:
-        return self._reduce is not None
+        return self._reduce is not None or self._forcing[0] is not None
 
     def _array(self, name: str) -> Array:
         count = c_int64()
