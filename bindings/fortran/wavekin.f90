@@ -1,17 +1,23 @@
 ! A host with another compiler builds the module by compiling the installed copy of this one file.
 ! The build generates what it includes: from wavekin.h, and from the templates by_*.f90.in.
 include 'wavekin_c.inc'
+include 'wavekin_layout.inc'
 
 !> The functions of wavekin.h with Fortran strings and arrays. Each that can fail returns a status.
 !> Arrays carry their own size: f(ix, iy) or f(ix, iy, iz), with complex coefficients alike.
 module wavekin
   use wavekin_c
+  use wavekin_layout
   implicit none
 
   include 'wavekin.inc'
 
   ! Every public name starts with wk_, or comes from iso_c_binding.
-  private :: to_c, from_c, or_null, common_size, fitting, refusal, c_strlen, c_refuse
+  private :: to_c, from_c, or_null, common_size, fitting, text_bytes, c_strlen, c_refuse
+  private :: strided, layout, refusal, offset, find_layout, find_memory, find_places
+  private :: create_for, create_with, scatter, gather
+
+  integer(c_int64_t), parameter :: text_bytes = 4096  ! hold any text of the library
 
   !> An options set that was never created stands for the defaults.
   type :: wk_options
@@ -20,6 +26,11 @@ module wavekin
 
   type :: wk_solver
     type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  type :: wk_cells
+    type(c_ptr) :: handle = c_null_ptr
+    type(layout), private :: layout
   end type
 
   include 'wavekin_generics.inc'
@@ -175,9 +186,9 @@ contains
     type(wk_solver), intent(in) :: solver
     character(*), intent(in) :: name
     character(:), allocatable, intent(out) :: text
-    character(4096, c_char) :: buffer
+    character(text_bytes, c_char) :: buffer
     buffer = c_null_char
-    status = c_get_string(solver%handle, to_c(name), buffer, len(buffer, c_int64_t))
+    status = c_get_string(solver%handle, to_c(name), buffer, text_bytes)
     text = buffer(:index(buffer, c_null_char) - 1)
   end function
 
@@ -186,6 +197,81 @@ contains
     character(*), intent(in) :: name
     real(c_double), intent(in) :: value
     status = c_set_real(solver%handle, to_c(name), value)
+  end function
+
+  !> Without `progress`, this removes the callback.
+  integer(c_int32_t) function wk_cells_set_progress(block, progress, context) result(status)
+    type(wk_cells), intent(in) :: block
+    procedure(wk_progress_fn), optional :: progress
+    type(c_ptr), intent(in), optional :: context
+    type(c_funptr) :: callback
+    callback = c_null_funptr
+    if (present(progress)) callback = c_funloc(progress)
+    status = c_cells_set_progress(block%handle, callback, or_null(context))
+  end function
+
+  subroutine wk_cells_destroy(block)
+    type(wk_cells), intent(inout) :: block
+    call c_cells_destroy(block%handle)
+    block = wk_cells(c_null_ptr, layout())
+  end subroutine
+
+  integer(c_int32_t) function create_for(solver, f, block, spectrum) result(status)
+    type(wk_solver), intent(in) :: solver
+    type(strided), intent(in) :: f
+    type(wk_cells), intent(out) :: block
+    character(*), intent(in), optional :: spectrum
+    real(c_double) :: grid(3)
+    integer(c_int64_t) :: axes
+    type(layout) :: found
+    character(:), allocatable :: place
+    place = ''
+    if (present(spectrum)) place = spectrum
+    status = wk_get_array_size(solver, 'shape', axes)
+    if (status == WK_OK) status = wk_get_array(solver, 'shape', grid(:axes))
+    if (status == WK_OK) status = find_layout(f, nint(grid(:axes), c_int64_t), place, found)
+    if (status == WK_OK) status = create_with(solver, found, block)
+  end function
+
+  integer(c_int32_t) function create_with(solver, own, block) result(status)
+    type(wk_solver), intent(in) :: solver
+    type(layout), intent(in) :: own
+    type(wk_cells), intent(out) :: block
+    status = c_cells_create(solver%handle, own%cells, own%node_stride, own%cell_stride, block%handle)
+    if (status /= WK_OK) return
+    block%layout = own
+    status = c_cells_get_int(block%handle, to_c('span'), block%layout%span)
+  end function
+
+  integer(c_int32_t) function scatter(block, name, extent, values) result(status)
+    type(wk_cells), intent(in) :: block
+    character(*), intent(in) :: name
+    integer(c_int64_t), intent(in) :: extent(:)
+    real(c_double), intent(in) :: values(0:product(extent) - 1)
+    real(c_double), allocatable :: memory(:)
+    integer(c_int64_t) :: inner, by(2), i
+    status = find_places(block%layout, extent, memory, inner, by)
+    if (status /= WK_OK) return
+    do i = 0, product(extent) - 1
+      memory(1 + mod(i, inner)*by(1) + i/inner*by(2)) = values(i)
+    end do
+    status = c_cells_set_array(block%handle, to_c(name), memory, size(memory, kind=c_int64_t))
+  end function
+
+  integer(c_int32_t) function gather(block, name, extent, values) result(status)
+    type(wk_cells), intent(in) :: block
+    character(*), intent(in) :: name
+    integer(c_int64_t), intent(in) :: extent(:)
+    real(c_double), intent(inout) :: values(0:product(extent) - 1)
+    real(c_double), allocatable :: memory(:)
+    integer(c_int64_t) :: inner, by(2), i
+    status = find_places(block%layout, extent, memory, inner, by)
+    if (status /= WK_OK) return
+    status = c_cells_get_array(block%handle, to_c(name), memory, size(memory, kind=c_int64_t))
+    if (status /= WK_OK) return
+    do i = 0, product(extent) - 1
+      values(i) = memory(1 + mod(i, inner)*by(1) + i/inner*by(2))
+    end do
   end function
 
   pure function to_c(text) result(terminated)
@@ -221,15 +307,8 @@ contains
     character(*), intent(in) :: name
     integer(c_int64_t), intent(in) :: value, largest
     status = WK_OK
-    if (value > largest) status = refusal(WK_ERR_VALUE, trim(name)//' is too large for a 32-bit '// &
-                                          'integer; pass one of 64 bits, or use wk_get_real')
-  end function
-
-  !> Leaves a message for wk_last_error.
-  integer(c_int32_t) function refusal(status, message)
-    integer(c_int32_t), intent(in) :: status
-    character(*), intent(in) :: message
-    refusal = c_refuse(status, to_c(message))
+    if (value > largest) status = refusal(trim(name)//' is too large for a 32-bit integer; '// &
+                                          'pass one of 64 bits', WK_ERR_VALUE)
   end function
 
 end module

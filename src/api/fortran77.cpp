@@ -1,63 +1,15 @@
-// The C interface as Fortran 77 subroutines: arguments by reference, a last `ierr`, INTEGER*8
-// handles, INTEGER*4 integers, and blank-padded strings whose lengths follow the other arguments.
-#include <cstring>
-#include <limits>
-
-#include "api/boundary.hpp"
+// The C interface of options and solvers, as Fortran 77 subroutines.
+#include "api/fortran77.hpp"
 
 using namespace wk;
+using namespace wk::fortran;
 
 namespace {
 
-using Handle = std::int64_t;
-using Int = std::int32_t;
-using Length = size_t;
-
 using Dispersion77 = double (*)(const double *k, void *context);
 using Kernel77 = double (*)(const double *k1, const double *k2, const double *k3, void *context);
-using Progress77 = Int (*)(const double *time, void *context);
 using Forcing77 = Int (*)(const double *time, double *source, double *damping, const Int *count,
                           void *context);
-
-template <class T>
-T *pointer_of(const Handle *handle) {
-  return reinterpret_cast<T *>(*handle);  // NOLINT(performance-no-int-to-ptr)
-}
-wk_options *options_of(const Handle *handle) { return pointer_of<wk_options>(handle); }
-wk_solver *solver_of(const Handle *handle) { return pointer_of<wk_solver>(handle); }
-
-// Only the low half of a length is read: gfortran before 8 passes 32 bits.
-size_t chars(Length length) { return static_cast<std::uint32_t>(length); }
-
-std::string from_fortran(const char *text, Length length) {
-  return std::string(trim({text, chars(length)}));
-}
-
-void to_fortran(const char *text, char *out, Length length) {
-  const size_t used = strnlen(text, chars(length));
-  std::fill(std::copy_n(text, used, out), out + chars(length), ' ');
-}
-
-// Runs call(name as a C string).
-template <class Call>
-Int with_name(const char *name, Length length, const Call &call) {
-  wk_status inner = WK_OK;
-  const wk_status outer = guarded([&] { inner = call(from_fortran(name, length).c_str()); });
-  return outer != WK_OK ? outer : inner;
-}
-
-template <class Get, class Owner>
-Int get_narrow(const Get &get, const Owner *owner, const char *name, Length length, Int *value) {
-  return with_name(name, length, [&](const char *key) {
-    std::int64_t wide = 0;
-    const wk_status status = get(owner, key, &wide);
-    if (wide > std::numeric_limits<Int>::max()) {
-      fail(WK_ERR_VALUE, key, " is ", wide, ", too large for INTEGER*4; read it with wk_get_real");
-    }
-    if (status == WK_OK) *value = static_cast<Int>(wide);
-    return status;
-  });
-}
 
 }  // namespace
 
@@ -253,11 +205,10 @@ void wk_get_real_(const Handle *solver, const char *name, double *value, Int *ie
 void wk_get_string_(const Handle *solver, const char *name, char *text, Int *ierr, Length length,
                     Length text_length) {
   *ierr = with_name(name, length, [&](const char *key) {
-    std::string result(chars(text_length) + 1, '\0');
-    const wk_status status =
-        wk_get_string(solver_of(solver), key, result.data(), static_cast<Index>(result.size()));
-    if (status == WK_OK) to_fortran(result.c_str(), text, text_length);
-    return status;
+    const auto read = [&](char *buffer, Index capacity) {
+      return wk_get_string(solver_of(solver), key, buffer, capacity);
+    };
+    return get_text(read, text, text_length);
   });
 }
 

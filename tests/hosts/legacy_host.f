@@ -102,6 +102,68 @@ C     The library keeps the address of a context.
       IF (S .NE. 0 .OR. OPTS .NE. 0) STOP 17
       CALL DRIFT
       CALL PULSED
+      CALL BLOCKS
+      END
+
+C     Three cells, which run fastest in an array that is padded to four.
+      SUBROUTINE BLOCKS
+      IMPLICIT NONE
+      INCLUDE 'wavekin.inc'
+      INTEGER*4 IERR, N, CELLS, LD, ONE, SPAN, C, LATE
+      PARAMETER (N = 16, CELLS = 3, LD = 4, ONE = 1)
+      INTEGER*8 OPTS, S, B
+      REAL*8 K(N), G(N), R(N), W(N), F(LD,N), Q(LD,N), WIDTH(LD,N)
+      REAL*8 FACTOR(CELLS), STEPS(CELLS), SHARE
+      CHARACTER*4096 TEXT
+      EXTERNAL LATE
+      COMMON /ENOUGH/ SHARE
+      DATA FACTOR /1D0, 2D0, 3D0/
+      CALL WK_OPTIONS_CREATE(OPTS, IERR)
+      CALL WK_OPTIONS_PARSE(OPTS, 'grid = radial'//CHAR(10)//
+     &  'points = 16'//CHAR(10)//'alpha = 1.5'//CHAR(10)//
+     &  'k_min = 0.2'//CHAR(10)//'k_max = 2'//CHAR(10)//
+     &  'rtol = 1d-7', IERR)
+      CALL WK_CREATE(OPTS, S, IERR)
+      CALL WK_OPTIONS_DESTROY(OPTS, IERR)
+      CALL WK_GET_ARRAY(S, 'k', K, N, IERR)
+      DO 10 C = 1, LD
+        F(C,:) = EXP(-C*K/4)
+   10 CONTINUE
+      G = F(3,:)
+      CALL WK_SET_VALUES(S, G, N, IERR)
+      CALL WK_COLLISION(S, G, R, N, IERR)
+      CALL WK_GET_ARRAY(S, 'linewidth', W, N, IERR)
+      CALL WK_ADVANCE(S, 0.03D0, IERR)
+      CALL WK_GET_VALUES(S, G, N, IERR)
+      CALL WK_CELLS_CREATE(S, CELLS, LD, ONE, B, IERR)
+      CALL WK_DESTROY(S, IERR)
+      CALL WK_CELLS_SET_ARRAY(B, 'strength ', FACTOR, CELLS, IERR)
+      CALL WK_CELLS_COLLISION(B, F, Q, WIDTH, IERR)
+      IF (MAXVAL(ABS(WIDTH(3,:)/W - 3)) .GT. 1D-9) STOP 25
+      Q = 0
+      CALL WK_CELLS_RATE(B, F, Q, IERR)
+      IF (MAXVAL(ABS(Q(3,:)/R - 3)) .GT. 1D-9) STOP 26
+      CALL WK_CELLS_ADVANCE(B, F, 0.01D0, IERR)
+      IF (MAXVAL(ABS(F(3,:)/G - 1)) .GT. 1D-4) STOP 27
+      IF (MAXVAL(ABS(F(LD,:) - EXP(-K))) .GT. 1D-15) STOP 28
+      CALL WK_CELLS_GET_ARRAY(B, 'steps', STEPS, CELLS, IERR)
+      CALL WK_CELLS_GET_INT(B, 'span', SPAN, IERR)
+      IF (MINVAL(STEPS) .LT. 1 .OR. SPAN .NE. LD*N - 1) STOP 29
+      CALL WK_CELLS_WARNINGS(B, F, TEXT, IERR)
+      IF (INDEX(TEXT, 'k_max') .EQ. 0 .OR. TEXT(4096:) .NE. ' ') STOP 30
+      WIDTH = F
+      CALL WK_CELLS_SET_ARRAY(B, 'source', WIDTH, SPAN, IERR)
+      CALL WK_CELLS_SET_ARRAY(B, 'damping', 9/WIDTH, SPAN, IERR)
+      CALL WK_CELLS_SETTLE(B, F, 1D-10, IERR)
+      CALL WK_CELLS_RATE(B, F, Q, IERR)
+      Q = (Q - 9*F/WIDTH)/WIDTH + 1
+      IF (MAXVAL(ABS(Q(1:CELLS,:))) .GT. 1D-5) STOP 31
+      SHARE = -1
+      CALL WK_CELLS_SET_PROGRESS(B, LATE, SHARE, IERR)
+      CALL WK_CELLS_ADVANCE(B, F, 1D0, IERR)
+      IF (IERR .NE. WK_STOPPED) STOP 32
+      CALL WK_CELLS_DESTROY(B, IERR)
+      IF (B .NE. 0) STOP 33
       END
 
 C     Without collisions, f is the integral of the source.

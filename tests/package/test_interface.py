@@ -11,7 +11,8 @@ HEADER = (ROOT / "include/wavekin.h").read_text()
 FUNCTIONS = set(re.findall(r"^WK_API [^(]*\b(wk_\w+)\(", HEADER, re.M))
 CONSTANTS = dict(re.findall(r"^#define (WK_\w+) +(\d+)", HEADER, re.M))
 SHORT_TWINS = {"wk_options_set_vector_dispersion": "wk_options_set_vector_omega"}
-FORTRAN_ONLY = {"wk_fortran_refuse", "wk_remove_forcing_", *(twin + "_" for twin in SHORT_TWINS.values())}
+FORTRAN_ONLY = {"wk_fortran_refuse", "wk_remove_forcing_", "wk_cells_rate_",
+                *(twin + "_" for twin in SHORT_TWINS.values())}
 # How the names start that each release added.
 LATER = {"1.2": ("wk_cells_", "wk_set_forcing", "wk_options_set_quartet_kernel", *FORTRAN_ONLY),
          "1.1": ("wk_settle", "wk_jacobian", "wk_options_get_int", "wk_options_set_vector_")}

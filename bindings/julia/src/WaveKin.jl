@@ -15,11 +15,13 @@ module WaveKin
 using Libdl
 
 export Solver, WaveKinError, step!, advance!, set_values!, coeffs, set_coeffs!, collision, collision!
-export settle!, set_forcing!, jacobian, jacobian!
+export settle!, set_forcing!, jacobian, jacobian!, Cells
 
 include("library.jl")
 include("callbacks.jl")
 include("options.jl")
 include("solver.jl")
+include("layout.jl")
+include("cells.jl")
 
 end

@@ -40,6 +40,10 @@ end
 
 entry(name::Symbol)::Ptr{Cvoid} = dlsym(LIBRARY[], name)
 
+const TEXT_BYTES = 4096  # hold any text of the library
+
+text_of(bytes::Vector{UInt8})::String = String(bytes[1:findfirst(iszero, bytes)-1])
+
 "A failure in the library, with its `status` (a `WaveKin.WK_*` constant) and its `message`."
 struct WaveKinError <: Exception
     status::Int32

@@ -84,12 +84,12 @@ function dense(::Type{T}, solver::Solver, array::AbstractArray)::Array{T} where 
     return array isa Array{T} ? array : collect(T, array)
 end
 
-function advancing(call::Function, solver::Solver, progress::Any)::Solver
+# A long call of a solver or a block.
+function advancing(call::Function, setter::Symbol, owner::T, progress::Any)::T where {T}
     callback = Callback(progress)
     install(trampoline::Ptr{Cvoid})::Nothing =
-        check(ccall(entry(:wk_set_progress), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Any),
-                    solver, trampoline, callback))
-    return checked(solver) do
+        check(ccall(entry(setter), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Any), owner, trampoline, callback))
+    return checked(owner) do
         install(@cfunction(call_progress, Int32, (Float64, Ptr{Cvoid})))
         status = GC.@preserve callback try
             call()
@@ -107,7 +107,7 @@ end
 Advance by `steps * dt`. `progress(time)` runs after each step, and returns `true` to stop early.
 """
 function step!(solver::Solver, steps::Integer = 1; progress::Any = nothing)::Solver
-    advancing(solver, progress) do
+    advancing(:wk_set_progress, solver, progress) do
         ccall(entry(:wk_step), Int32, (Ptr{Cvoid}, Int64), solver, steps)
     end
 end
@@ -118,7 +118,7 @@ end
 Advance to exactly `time`. `progress` is as for [`step!`](@ref).
 """
 function advance!(solver::Solver, time::Real; progress::Any = nothing)::Solver
-    advancing(solver, progress) do
+    advancing(:wk_set_progress, solver, progress) do
         ccall(entry(:wk_advance), Int32, (Ptr{Cvoid}, Float64), solver, time)
     end
 end
@@ -129,7 +129,7 @@ end
 Advance to a steady state. `progress` is as for [`step!`](@ref).
 """
 function settle!(solver::Solver, tolerance::Real = 1e-8; progress::Any = nothing)::Solver
-    advancing(solver, progress) do
+    advancing(:wk_set_progress, solver, progress) do
         ccall(entry(:wk_settle), Int32, (Ptr{Cvoid}, Float64), solver, tolerance)
     end
 end
@@ -233,26 +233,27 @@ function read_array(solver::Solver, name::String, count::Int64)::Array{Float64}
 end
 
 # The library knows each name's type: only the right getter accepts it.
+function knows(getter::Symbol, owner::Any, name::String, result::Ref)::Bool
+    status = Ref(Int32(0))
+    checked(owner) do
+        status[] = ccall(entry(getter), Int32, (Ptr{Cvoid}, Cstring, Ptr{Cvoid}), owner, name, result)
+        return status[] == WK_ERR_NAME ? Int32(WK_OK) : status[]
+    end
+    return status[] == WK_OK
+end
+
 function Base.getindex(solver::Solver, key::Name)::Union{Int64,Float64,String,Array{Float64}}
     name = String(key)
-    function found(getter::Symbol, result::Ref)::Bool
-        status = Ref(Int32(0))
-        checked(solver) do
-            status[] = ccall(entry(getter), Int32, (Ptr{Cvoid}, Cstring, Ptr{Cvoid}), solver, name, result)
-            return status[] == WK_ERR_NAME ? Int32(WK_OK) : status[]
-        end
-        return status[] == WK_OK
-    end
     whole, number = Ref{Int64}(0), Ref{Float64}(0)
-    found(:wk_get_int, whole) && return whole[]
-    found(:wk_get_real, number) && return number[]
-    found(:wk_get_array_size, whole) && return read_array(solver, name, whole[])
-    text = zeros(UInt8, 4096)
+    knows(:wk_get_int, solver, name, whole) && return whole[]
+    knows(:wk_get_real, solver, name, number) && return number[]
+    knows(:wk_get_array_size, solver, name, whole) && return read_array(solver, name, whole[])
+    text = zeros(UInt8, TEXT_BYTES)
     checked(solver) do
         ccall(entry(:wk_get_string), Int32, (Ptr{Cvoid}, Cstring, Ptr{UInt8}, Int64),
               solver, name, text, length(text))
     end
-    return String(text[1:findfirst(iszero, text)-1])
+    return text_of(text)
 end
 
 function Base.setindex!(solver::Solver, value::Real, name::Name)::Solver

@@ -119,6 +119,8 @@ end
         @test values(advance!(set_forcing!(solver, nothing), 3)) ≈ shape * (2 - sin(4) / 4) rtol = 1e-6
     end
 
+    include("cells.jl")
+
     @testset "the shares of two ranks add up" begin
         f = sample(lopsided, Solver(points = 16))
         share(rank) = collision(f, Solver(points = 16, ranks = WaveKin.Ranks(rank, 2, (v, op) -> v)))

@@ -10,9 +10,10 @@ The library is the file named by WAVEKIN_LIBRARY, or else the one on the loader'
 """
 
 from ._callbacks import Ranks, set_fftw_lock
+from ._cells import Cells
 from ._library import Status, WaveKinError, WaveKinWarning, version
 from ._options import Option, options
 from ._solver import Solver
 
-__all__ = ["Option", "Ranks", "Solver", "Status", "WaveKinError", "WaveKinWarning", "options", "set_fftw_lock",
-           "version"]
+__all__ = ["Cells", "Option", "Ranks", "Solver", "Status", "WaveKinError", "WaveKinWarning", "options",
+           "set_fftw_lock", "version"]

@@ -133,10 +133,10 @@ class Handle:
             finally:
                 self._call(set_progress, None, None)
 
-    def _warn(self, depth: int) -> None:
-        """Each doubt once, though its figures change."""
-        for line in self["warnings"].splitlines():
-            words = re.sub(r"[-+.\de]", "", line)
+    def _warn(self, doubts: str, depth: int) -> None:
+        """Each doubt once, though its figures and its cells change."""
+        for line in doubts.splitlines():
+            words = re.sub(r"^cells? [^:]*:|[-+.\de]", "", line)
             if words not in self._warned:
                 self._warned.add(words)
                 warnings.warn(line, WaveKinWarning, stacklevel=depth)

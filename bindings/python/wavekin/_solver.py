@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._callbacks import Forcing, Ranks, forcing_callback, reduction
-from ._handle import TEXT_BYTES, Handle, Progress
+from ._cells import Cells
+from ._handle import TEXT_BYTES, Closed, Handle, Progress
 from ._library import Status, c_integer, c_text, check, library
 from ._options import c_options, options
 from ._placing import Array, Axis, numbers_of, placed
@@ -68,7 +69,7 @@ class Solver(Handle):
                 check(library().wk_create_distributed(made, ranks.rank, ranks.size, self._reduce, None, None,
                                                       byref(self._handle)))
         self._axes = self._read_axes()
-        self._warn(depth=3)
+        self._warn(self["warnings"], depth=3)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -122,6 +123,16 @@ class Solver(Handle):
         matrix = np.empty((given.size, given.size), order="F")
         self._call(library().wk_jacobian, given.ctypes, matrix.ctypes, given.size)
         return matrix if nodes is None else matrix.take(nodes.ravel(), 0).take(nodes.ravel(), 1)
+
+    def cells(self, f: Any) -> Cells:
+        """A block that works in place on f, whose leading axes are the cells and whose strides are the layout.
+
+        It shares the solver's tables, copies its settings and forcing, and may outlive it.
+        """
+        with self._lock:
+            if not self._finalize.alive:
+                raise Closed("the solver is closed")
+            return Cells(self._handle, self._axes, f)
 
     def __getitem__(self, name: str) -> Any:
         name = name.strip().lower()
@@ -190,4 +201,4 @@ class Solver(Handle):
 
     def _advance(self, function: Any, argument: object, progress: Progress) -> None:
         self._long_call(library().wk_set_progress, progress, function, argument)
-        self._warn(depth=4)
+        self._warn(self["warnings"], depth=4)
