@@ -56,6 +56,7 @@ endfunction()
 add_python_suite(hosts python_cells)
 add_python_suite(hosts python_labels)
 add_python_suite(hosts python_signals)
+add_python_suite(hosts slab)
 add_language_test(julia ${CMAKE_CURRENT_SOURCE_DIR}/hosts/julia.sh)
 
 if(TARGET wavekin_fortran)

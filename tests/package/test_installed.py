@@ -68,6 +68,9 @@ class Installed(Scratch):
         self.assertIn("WAVEKIN_LIBRARY", self.call("PATH= fresh/bin/python examples/python/first.py", 1))
         self.assertIn(MAXIMUM, self.call("fresh/bin/python examples/python/first.py", env=self.install_and_move()))
 
+    def test_the_cells_page(self):
+        self.run_page("docs/cells.md")
+
     def test_the_mpi_page(self):
         self.run_page("docs/mpi.md")
 

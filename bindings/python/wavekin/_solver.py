@@ -44,6 +44,9 @@ class Solver(Handle):
     ky: Array
     kz: Array
     omega: Array
+    velocity_x: Array
+    velocity_y: Array
+    velocity_z: Array
     volume: Array
     axis: Array
     linewidth: Array
