@@ -87,6 +87,13 @@ contains
     status = c_options_set_kernel(options%handle, c_funloc(kernel), or_null(context))
   end function
 
+  integer(c_int32_t) function wk_options_set_quartet_kernel(options, kernel, context) result(status)
+    type(wk_options), intent(in) :: options
+    procedure(wk_quartet_kernel_fn) :: kernel
+    type(c_ptr), intent(in), optional :: context
+    status = c_options_set_quartet_kernel(options%handle, c_funloc(kernel), or_null(context))
+  end function
+
   integer(c_int32_t) function wk_options_set_vector_dispersion(options, dispersion, context) &
     result(status)
     type(wk_options), intent(in) :: options

@@ -8,6 +8,8 @@ namespace {
 
 using Dispersion77 = double (*)(const double *k, void *context);
 using Kernel77 = double (*)(const double *k1, const double *k2, const double *k3, void *context);
+using QuartetKernel77 = double (*)(const double *k1, const double *k2, const double *k3,
+                                   const double *k4, void *context);
 using Forcing77 = Int (*)(const double *time, double *source, double *damping, const Int *count,
                           void *context);
 
@@ -71,6 +73,16 @@ void wk_options_set_kernel_(const Handle *options, Kernel77 kernel, void *contex
     required(options_of(options), "options")
         .options.set_kernel(
             [=](double k1, double k2, double k3) { return kernel(&k1, &k2, &k3, context); });
+  });
+}
+
+void wk_options_set_quartet_kernel_(const Handle *options, QuartetKernel77 kernel, void *context,
+                                    Int *ierr) {
+  *ierr = guarded([&] {
+    required(options_of(options), "options")
+        .options.set_quartet_kernel([=](std::array<double, 4> k) {
+          return kernel(k.data(), &k[1], &k[2], &k[3], context);
+        });
   });
 }
 

@@ -101,6 +101,7 @@ C     The library keeps the address of a context.
       CALL WK_OPTIONS_DESTROY(OPTS, IERR)
       IF (S .NE. 0 .OR. OPTS .NE. 0) STOP 17
       CALL DRIFT
+      CALL GAS
       CALL PULSED
       CALL BLOCKS
       END
@@ -164,6 +165,40 @@ C     Three cells, which run fastest in an array that is padded to four.
       IF (IERR .NE. WK_STOPPED) STOP 32
       CALL WK_CELLS_DESTROY(B, IERR)
       IF (B .NE. 0) STOP 33
+      END
+
+C     On resonance, the host's K4 is 2.
+      SUBROUTINE GAS
+      IMPLICIT NONE
+      INTEGER*4 IERR, N
+      PARAMETER (N = 16)
+      INTEGER*8 OPTS, S, OWN
+      REAL*8 K(N), Q(N), Q2(N), KER4, TWO
+      EXTERNAL KER4
+      COMMON /HEIGHT/ TWO
+      TWO = 2
+      CALL WK_OPTIONS_CREATE(OPTS, IERR)
+      CALL WK_OPTIONS_PARSE(OPTS, 'grid = radial'//CHAR(10)//
+     &  'points = 16'//CHAR(10)//'alpha = 2'//CHAR(10)//
+     &  'k_min = 0.3'//CHAR(10)//'k_max = 3'//CHAR(10)//
+     &  'dim = 3'//CHAR(10)//'collisions = quartets', IERR)
+      CALL WK_CREATE(OPTS, S, IERR)
+      CALL WK_OPTIONS_SET_QUARTET_KERNEL(OPTS, KER4, TWO, IERR)
+      CALL WK_CREATE(OPTS, OWN, IERR)
+      CALL WK_OPTIONS_DESTROY(OPTS, IERR)
+      CALL WK_GET_ARRAY(S, 'k', K, N, IERR)
+      CALL WK_COLLISION(S, EXP(-K), Q, N, IERR)
+      CALL WK_COLLISION(OWN, EXP(-K), Q2, N, IERR)
+      IF (IERR .NE. 0) STOP 34
+      IF (MAXVAL(ABS(Q2 - 2*Q)) .GE. 1D-9*MAXVAL(ABS(Q))) STOP 35
+      CALL WK_DESTROY(S, IERR)
+      CALL WK_DESTROY(OWN, IERR)
+      END
+
+      REAL*8 FUNCTION KER4(K1, K2, K3, K4, TWO)
+      IMPLICIT NONE
+      REAL*8 K1, K2, K3, K4, TWO
+      KER4 = TWO + (K1**2 + K2**2 - K3**2 - K4**2)**2
       END
 
 C     Without collisions, f is the integral of the source.

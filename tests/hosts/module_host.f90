@@ -18,6 +18,13 @@ contains
     kernel = omega(k1*k2*k3, context)
   end function
 
+  ! On resonance it is the context's number.
+  real(c_double) function quartet_kernel(k1, k2, k3, k4, context) bind(C)
+    real(c_double), value :: k1, k2, k3, k4
+    type(c_ptr), value :: context
+    quartet_kernel = log(omega(exp(1.0_c_double), context)) + (k1**2 + k2**2 - k3**2 - k4**2)**2
+  end function
+
   real(c_double) function vector_omega(k, context) bind(C)
     real(c_double), intent(in) :: k(*)
     type(c_ptr), value :: context
@@ -165,8 +172,28 @@ program module_host
   call wk_options_destroy(options)
   call expect(wk_step(solver, 1) == WK_ERR_ARGUMENT, 'a destroyed solver')
   call log_grid()
+  call gas()
 
 contains
+
+  subroutine gas()
+    real(dp) :: k(16), rate(16), own(16)
+    call ok(wk_options_create(options))
+    call ok(wk_options_parse(options, 'grid=radial'//new_line('a')//'points=16'//new_line('a')//'dim=3'))
+    call ok(wk_options_parse(options, 'k_min=0.3'//new_line('a')//'k_max=3'//new_line('a')//'alpha=2'))
+    call ok(wk_options_set_string(options, 'collisions', 'quartets'))
+    call ok(wk_create(options, solver))
+    call ok(wk_options_set_quartet_kernel(options, quartet_kernel, c_loc(exponent)))
+    call ok(wk_create(options, other))
+    call wk_options_destroy(options)
+    call ok(wk_set_real(solver, 'strength4', exponent))
+    call ok(wk_get_array(solver, 'k', k))
+    call ok(wk_collision(solver, exp(-k), rate))
+    call ok(wk_collision(other, exp(-k), own))
+    call expect(maxval(abs(own - rate)) < 1e-9_dp*maxval(abs(rate)), "the host's K4")
+    call wk_destroy(solver)
+    call wk_destroy(other)
+  end subroutine
 
   subroutine log_grid()
     real(dp) :: f(6, 5), rate(6, 5), jacobian(30, 30), square(29, 29)

@@ -103,6 +103,15 @@ class Python(Host):
             expected = lopsided(Solver(grid, **built_in)).collision()
             self.assertLess(abs(lopsided(Solver(grid, **own)).collision() - expected).max(), 1e-9 * abs(expected).max())
 
+    def test_a_quartet_kernel_gets_its_legs_in_order(self):
+        gas = "grid = radial\ndim = 3\npoints = 16\nk_min = 0.3\nk_max = 3\nalpha = 2\ncollisions = quartets"
+        own = lopsided(Solver(gas, quartet_kernel=lambda a, b, c, d: 2 + (a * a + b * b - c * c - d * d)**2))
+        built_in = lopsided(Solver(gas))
+        built_in.strength4 = 2
+        for name in ("linewidth", "action_flux"):
+            np.testing.assert_allclose(own[name], built_in[name], 0, 1e-9 * abs(built_in[name]).max())
+        self.assertRaises(ZeroDivisionError, Solver, gas, quartet_kernel=lambda *_: 1 / 0)
+
     def test_forcing_that_changes_in_time(self):
         def pulse(time, source, damping):
             source *= np.sin(time)**2

@@ -27,6 +27,9 @@ call_dispersion(k::Float64, context::Ptr{Cvoid})::Float64 = interruptible(f -> f
 call_kernel(k1::Float64, k2::Float64, k3::Float64, context::Ptr{Cvoid})::Float64 =
     interruptible(f -> f(k1, k2, k3), context, NaN)
 
+call_quartet_kernel(k1::Float64, k2::Float64, k3::Float64, k4::Float64, context::Ptr{Cvoid})::Float64 =
+    interruptible(f -> f(k1, k2, k3, k4), context, NaN)
+
 # A function of wave vectors, and their number of components.
 struct OfVectors{F,N}
     f::F

@@ -19,6 +19,9 @@ function set_option(options::Ptr{Cvoid}, name::String, callback::Callback)::Int3
     elseif lowercase(name) == "kernel"
         :wk_options_set_kernel,
         @cfunction(call_kernel, Float64, (Float64, Float64, Float64, Ptr{Cvoid}))
+    elseif lowercase(name) == "quartet_kernel"
+        :wk_options_set_quartet_kernel,
+        @cfunction(call_quartet_kernel, Float64, (Float64, Float64, Float64, Float64, Ptr{Cvoid}))
     elseif lowercase(name) == "vector_dispersion"
         :wk_options_set_vector_dispersion,
         @cfunction(call_vector_dispersion, Float64, (Ptr{Float64}, Ptr{Cvoid}))

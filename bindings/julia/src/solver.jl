@@ -4,6 +4,7 @@
 A solver with f = 0 at time 0. Options are keywords, or `name = value` lines in `text`.
 `dispersion` may be a function of k, and `kernel` one of (k1, k2, k3); they are called only here.
 `vector_dispersion` and `vector_kernel` are functions of wave vectors, as tuples, in their place.
+`quartet_kernel` is K4 of (k1, k2, k3, k4).
 `ranks = WaveKin.Ranks(...)` spreads it over processes.
 
 `solver[:name]` reads any quantity, option or array. `solver[:name] = value` sets `time`, `dt`,

@@ -106,6 +106,15 @@ end
         @test failure(() -> Solver(grid = :quadrant, vector_dispersion = k -> exp(k[1]))).status == WK_ERR_MODEL
     end
 
+    @testset "a quartet kernel gets its legs in order" begin
+        gas = (grid = :radial, dim = 3, points = 16, k_min = 0.3, k_max = 3, alpha = 2, collisions = :quartets)
+        own = Solver(; gas..., quartet_kernel = (a, b, c, d) -> 2 + (a^2 + b^2 - c^2 - d^2)^2)
+        solver = Solver(; gas...)
+        solver[:strength4] = 2
+        foreach(s -> set_values!(s, exp.(-s[:k])), (own, solver))
+        @test own[:action_flux] ≈ solver[:action_flux] && any(!iszero, own[:action_flux])
+    end
+
     @testset "forcing that changes in time" begin
         solver = Solver(grid = :polar, alpha = 1.5, points = 8, angles = 4, strength = 0, rtol = 1e-8)
         solver[:source] = shape = reshape(1:32, 8, 4) / 32

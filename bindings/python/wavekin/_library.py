@@ -58,6 +58,7 @@ class WaveKinWarning(UserWarning):
 DOUBLES = POINTER(c_double)
 DISPERSION = CFUNCTYPE(c_double, c_double, c_void_p)
 KERNEL = CFUNCTYPE(c_double, c_double, c_double, c_double, c_void_p)
+QUARTET_KERNEL = CFUNCTYPE(c_double, c_double, c_double, c_double, c_double, c_void_p)
 VECTOR_DISPERSION = CFUNCTYPE(c_double, DOUBLES, c_void_p)
 VECTOR_KERNEL = CFUNCTYPE(c_double, DOUBLES, DOUBLES, DOUBLES, c_void_p)
 PROGRESS = CFUNCTYPE(c_int32, c_double, c_void_p)
@@ -79,6 +80,7 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "wk_options_set_kernel": (c_int32, c_void_p, c_void_p, c_void_p),
     "wk_options_set_vector_dispersion": (c_int32, c_void_p, c_void_p, c_void_p),
     "wk_options_set_vector_kernel": (c_int32, c_void_p, c_void_p, c_void_p),
+    "wk_options_set_quartet_kernel": (c_int32, c_void_p, c_void_p, c_void_p),
     "wk_options_destroy": (None, c_void_p),
     "wk_option_info": (c_char_p, c_int64, c_char_p),
     "wk_create": (c_int32, c_void_p, c_void_p),

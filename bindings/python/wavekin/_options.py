@@ -10,13 +10,15 @@ from collections.abc import Callable, Iterator
 from ctypes import byref, c_int64, c_void_p
 from typing import Any, NamedTuple
 
-from ._library import DISPERSION, KERNEL, VECTOR_DISPERSION, VECTOR_KERNEL, c_integer, c_text, check, library
+from ._library import (DISPERSION, KERNEL, QUARTET_KERNEL, VECTOR_DISPERSION, VECTOR_KERNEL, c_integer, c_text, check,
+                       library)
 from ._shield import Shield
 
 # The setter and the type of each keyword that takes a function.
 _FUNCTIONS = {
     "dispersion": ("wk_options_set_dispersion", DISPERSION),
     "kernel": ("wk_options_set_kernel", KERNEL),
+    "quartet_kernel": ("wk_options_set_quartet_kernel", QUARTET_KERNEL),
     "vector_dispersion": ("wk_options_set_vector_dispersion", VECTOR_DISPERSION),
     "vector_kernel": ("wk_options_set_vector_kernel", VECTOR_KERNEL),
 }

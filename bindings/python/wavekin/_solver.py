@@ -22,7 +22,8 @@ class Solver(Handle):
 
     Options are keywords, or `name = value` lines in `text`; options() lists them. `dispersion` may be a function
     of k, and `kernel` one of (k1, k2, k3). `vector_dispersion` and `vector_kernel` are functions of wave vectors,
-    as tuples, in their place. They are called only here. `ranks` spreads the solver over processes.
+    as tuples, in their place. `quartet_kernel` is K4 of (k1, k2, k3, k4). They are called only here. `ranks` spreads
+    the solver over processes.
 
     Every quantity, array and option of the library is an attribute. Arrays are copies, with the grid's `shape`
     and its first axis last, as in values[iy, ix]. `values`, `coeffs`, `source`, `damping`, `time`, `dt`,
@@ -54,6 +55,7 @@ class Solver(Handle):
     action_spectrum: Array
     energy_spectrum: Array
     energy_flux: Array
+    action_flux: Array
     warnings: str
 
     _noun = "solver"
