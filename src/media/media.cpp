@@ -25,7 +25,7 @@ Kernel chosen_kernel(const Parameters &options, const HostFunctions &host) {
     const bool three_halves =
         dispersion == "power" && options.real("alpha") == 1.5 && options.real("c2") == 0;
     if (options.integer("dim") == 2 && (three_halves || dispersion == "custom")) {
-      return capillary_kernel();
+      return three_halves ? capillary_kernel(options.real("c1")) : surface_kernel();
     }
     fail(WK_ERR_CONFLICT, "kernel = capillary describes surface waves with omega = k^1.5; set ",
          "dim = 2, dispersion = power, alpha = 1.5 and c2 = 0");

@@ -45,7 +45,9 @@ Medium make_medium(const Parameters &options, const HostFunctions &host);
 Dispersion power_dispersion(double c1, double alpha, double c2, double beta);
 Kernel power_kernel(double rho);
 
-Kernel capillary_kernel();
+// That of waves on deep water with any ω, and its shorter form for ω = c1 k^1.5.
+Kernel surface_kernel();
+Kernel capillary_kernel(double c1);
 Dispersion bogoliubov_dispersion();
 Kernel bogoliubov_kernel();
 
