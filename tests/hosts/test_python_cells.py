@@ -131,9 +131,15 @@ class Cells(Host):
         expected = self.alone(plain[1, 0], 0.05, strength=4, source=plain[1, 0], damping=plain[0, 0])
         assert_allclose(f.sel(y=20, x="a"), expected, 1e-4)
         for bad, phrase in [(plain.isel(k=np.arange(8)[::-1]), "sortby"), (plain.rename(k="freq"), "freq"),
-                            (plain.assign_coords(k=2 * plain.k), "'k'"), (plain.rename(y="kz"), "kz")]:
+                            (plain.assign_coords(k=2 * plain.k), "'k'"), (plain.rename(y="kz"), "kz"),
+                            (plain.assign_attrs(scale_factor=2), "decode_cf")]:
             self.assertRaisesRegex(ValueError, phrase, self.solver.cells, bad)
         self.assertRaisesRegex(ValueError, "'y'", setattr, block, "strength", strength.assign_coords(y=[10, 30]))
+
+    def test_values_for_each_cell_are_not_taken_for_a_spectrum(self):
+        f = xarray.DataArray(np.zeros((8, 8)), dims=("station", "k"))
+        block = Solver(grid="radial", alpha=1.5, points=8).cells(f)
+        self.assertRaisesRegex(ValueError, "station", setattr, block, "damping", f.sum("k"))
 
     def test_masked_cells_are_land(self):
         f = np.ma.masked_array(self.start.copy())

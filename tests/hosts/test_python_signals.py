@@ -105,6 +105,23 @@ class Signals(Host):
         self.assertEqual(dispositions(), before)
         self.assertEqual([each[1:] for each in during[0].values()], [each[1:] for each in before.values()])
 
+    def test_a_signal_at_any_moment_of_a_short_call(self):
+        def handler(*_):
+            raise TimeoutError
+
+        self.handle(signal.SIGALRM, handler)
+        solver = Solver(grid="radial", alpha=1.5, points=4, threads=1)
+        solver.forcing = lambda *_: None
+        before = dispositions()
+        for delay in np.random.default_rng(8).uniform(1e-5, 1e-3, 500):
+            with self.assertRaises(TimeoutError):
+                signal.setitimer(signal.ITIMER_REAL, delay)
+                for _ in range(10**5):
+                    solver.step()
+            self.assertIs(signal.getsignal(signal.SIGALRM), handler)
+        self.assertEqual(dispositions(), before)
+        solver.close()
+
     def test_a_handler_that_returns_lets_the_call_go_on(self):
         seen = []
         self.handle(signal.SIGUSR1, lambda *_: seen.append(1))

@@ -130,7 +130,8 @@ class Cells(Handle):
     def _spread(self, value: Any, target: Array) -> None:
         """Fills an array whose axes are the cells' and then the grid's."""
         given, labels = numbers_of(value)
-        if given.size in (1, self._layout.nodes) and given.shape != self._layout.shape:
+        by_cell = any(label.name == axis.name != "" for label in labels for axis in self._layout.cell_axes)
+        if given.size in (1, self._layout.nodes) and given.shape != self._layout.shape and not by_cell:
             target[...] = placed(value, self._grid)[0].reshape(target.shape[len(self.shape):])
         elif given.shape == self._layout.shape and not labels:
             target[...] = given.astype(float, casting="same_kind").transpose(self._layout.order)

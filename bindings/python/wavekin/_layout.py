@@ -24,6 +24,8 @@ def memory_of(f: Any) -> Array:
     if array.dtype != np.float64 or not array.flags.aligned:
         raise TypeError(f"a block works in place on aligned float64 in this machine's byte order, not on this array of "
                         f"{array.dtype}; make one with f.astype(float), and keep it")
+    if packing := {"scale_factor", "add_offset", "_FillValue", "missing_value"} & set(getattr(f, "attrs", ())):
+        raise ValueError(f"the array has the attributes {sorted(packing)}; undo them with xarray.decode_cf")
     return np.asarray(array)
 
 
@@ -33,7 +35,7 @@ def _steps(array: Array) -> list[int]:
 
 
 def _one_stride(array: Array, dimensions: Sequence[int]) -> int | None:
-    """The stride in doubles that runs through these dimensions, the last fastest; 0 if they hold one element or none."""
+    """The stride in doubles through these dimensions, the last fastest; 0 if they hold one element or none."""
     stride, count = 0, 1
     for dimension in reversed([each for each in dimensions if array.shape[each] > 1 and array.size > 0]):
         stride = stride or array.strides[dimension]

@@ -74,23 +74,28 @@ class Shield:
         return int(self.run(ask, True))
 
     def __enter__(self) -> None:
-        self._callers.append(self._in_user_code)
-        self._in_user_code = False
+        caller, self._in_user_code = self._in_user_code, False
         try:
+            self._callers.append(caller)
             self._wrap_handlers()
-        except BaseException as exception:  # from a handler that was not yet wrapped
-            self.keep(exception)
+        except BaseException:  # from a handler that was not yet wrapped
             self.__exit__()
+            raise
 
     def __exit__(self, *_: object) -> None:
-        while len(self._callers) == 1 and self._wrappers:
-            try:
-                self._unwrap_handlers()
-            except BaseException as exception:  # from a handler that is already back
-                self.keep(exception)
-        self._in_user_code = self._callers.pop()
-        if self._kept is not None and (self._in_user_code or not self._callers):
-            kept, self._kept = self._kept, None
+        outermost, kept = len(self._callers) == 1, None
+        try:
+            while outermost and self._wrappers:
+                try:
+                    self._unwrap_handlers()
+                except BaseException as exception:  # from a handler that is already back
+                    self.keep(exception)
+        finally:
+            if outermost or self._callers[-1]:
+                kept, self._kept = self._kept, None
+            self._in_user_code = self._callers[-1]
+            del self._callers[-1]
+        if kept is not None:
             raise kept from kept.__cause__
 
     def _wrap_handlers(self) -> None:
