@@ -20,7 +20,7 @@ target_compile_definitions(wavekin_objects PRIVATE WK_VERSION="${PROJECT_VERSION
 set(objects $<TARGET_OBJECTS:wavekin_objects>)
 if(WAVEKIN_TESTS)
   # The ABI check reads the entry points' types from their debug information.
-  file(GLOB entry_points api/c_*.cpp api/boundary.cpp api/fortran77.cpp api/mpi.c)
+  file(GLOB entry_points api/c_*.cpp api/boundary.cpp api/fortran77*.cpp api/mpi.c)
   set_source_files_properties(${entry_points} PROPERTIES COMPILE_OPTIONS -g)
 endif()
 
