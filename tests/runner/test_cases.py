@@ -15,7 +15,7 @@ from runner.base import PLOT, RUN, SANITIZED, SMALL, RunnerTest
 
 CASES = ROOT / "examples/cases"
 SHORTENED = {"quantum-2d": 1.008, "quantum-2d-algebraic": 1.008, "quantum-3d": 0.05}
-COARSENED = {"internal-waves": 32, "internal-waves-broad": 32, "petviashvili": 32, "rossby": 32, "own-medium": 32}
+COARSENED = {"internal-waves": 32, "internal-waves-broad": 32, "rossby": 16}
 
 
 class ShippedCases(RunnerTest):
@@ -58,7 +58,7 @@ class ShippedCases(RunnerTest):
     def check_capillary(self, data):
         inertial = (data["k"] > 100) & (data["k"] < 1000)
         constant = data["f"][-1] * data["k"]**4.25 / np.sqrt(abs(data["spectra/flux"][-1]) + 1e-300)
-        np.testing.assert_allclose(constant[inertial], 6.96822, rtol=1e-3)
+        np.testing.assert_allclose(constant[inertial], 6.96822, rtol=5e-5)
 
     def check_bogoliubov(self, data):
         full = data["f"][-1] > 1e-4
@@ -79,6 +79,7 @@ class ShippedCases(RunnerTest):
 
     def check_petviashvili(self, data):
         self.assertLess(data["spectra/flux"][-1].min(), -0.6)
+        self.assertAlmostEqual(data["diagnostics/energy"][-1] / 0.5984, 1, delta=5e-4)
 
     def check_rossby(self, data):
         mean_kx = data["spectra/energy"] @ data["kx"]**2 / (data["spectra/energy"] @ data["kx"])

@@ -94,7 +94,7 @@ class SmoothData(Study):
     def test_estimates_cover_the_exact_values_and_are_not_idle(self):
         for case, name, exact in [("capillary", "constant", 6.96822), ("cascade-radial", "mean frequency", 5.706)]:
             for points in (256, 512):
-                table = self.table(CASES / f"{case}.case", "--set", f"points={points}")
+                table = self.table(CASES / f"{case}.case", "--set", f"points={points}", "--set", "order=2")
                 finest, order, limit, _, estimate = table[name][3:]
                 self.assertTrue(1 <= float(estimate) / abs(float(finest) - exact) <= 10, table[name])
                 self.assertAlmostEqual(float(order), 2, delta=0.15)

@@ -72,7 +72,7 @@ class LogRuns(RunnerTest):
     def test_a_killed_or_stopped_run_resumes_bit_for_bit(self):
         rng = random.Random(7)
         # Beyond 1024 nodes the linear solver is iterative, and has a memory of its own.
-        two_axes = (CASES / "petviashvili.case").read_text().replace("points = 96", "points = 33")
+        two_axes = (CASES / "petviashvili.case").read_text().replace("points = 48", "points = 33")
         for text in (CASCADE + "first_snapshot = 1e-3\nsnapshots_per_decade = 8",
                      two_axes + "snapshots = 1e-4 2e-4 5e-4 1e-3 2e-3")[:1 if SANITIZED else 2]:
             unbroken = self.result(text)
