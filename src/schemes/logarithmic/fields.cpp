@@ -24,6 +24,7 @@ SweepView Fields::view() {
   for (int c = 0; c < 4; ++c) view.slopes.blend[c] = array(kBlendSlopes + c);
   view.pitch = plan_.canvas.pitch();
   view.c = plan_.c;
+  view.nodes = static_cast<std::int32_t>(plan_.canvas.nodes());
   view.node_at = plan_.node_at();
   return view;
 }

@@ -44,43 +44,121 @@ WK_INLINE void add_to_cells(const Outer<P> &outer, const SweepView &view) {
   }
 }
 
-// For a single f each lane goes to entries of its own. Away from the margins, a row of a stencil is
-// a run of consecutive nodes.
+// For a single f each lane goes to entries of its own. At width 2 the matrix may be a band.
 template <class P>
-void add_lane(const Outer<P> &outer, int lane, const SweepView &view) {
-  MatrixColumn columns[3 * P::kPoints];
-  double slopes[3 * P::kPoints];
-  int count = 0;
-#pragma GCC unroll 3
-  for (int from = 0; from < 3; ++from) {
-    const std::int32_t *nodes = view.node_at + outer.first[from][lane];
+WK_INLINE void add_narrow(const Outer<P> &outer, int lane, const SweepView &view) {
+  constexpr int kPairs = 3 * P::kHeight;  // of neighbours along x
+  std::int32_t rows[kPairs];
+  double shares[kPairs][2];
 #pragma GCC unroll 6
-    for (int c = 0; c < P::kPoints; ++c) {
-      columns[count] = view.columns[nodes[c / P::kWidth * view.pitch + c % P::kWidth]];
-      slopes[count] = outer.slopes[from][c][lane];
-      count += columns[count].rows > 0 ? 1 : 0;
+  for (int r = 0; r < kPairs; ++r) {
+    const int l = r / P::kHeight;
+    const int j = r % P::kHeight;
+    rows[r] = view.node_at[outer.first[l][lane] + j * view.pitch];
+    shares[r][0] = outer.shares[l][2 * j][lane];
+    shares[r][1] = outer.shares[l][2 * j + 1][lane];
+  }
+  for (int c = 0; c < 2 * kPairs; ++c) {
+    const MatrixColumn column = view.columns[rows[c / 2] + c % 2];
+    const double slope = outer.slopes[c / P::kPoints][c % P::kPoints][lane];
+    if (column.rows == view.nodes) {
+#pragma GCC unroll 12
+      for (int r = 0; r < 2 * kPairs; ++r)
+        (column.entries + rows[r / 2])[r % 2] += slope * shares[r / 2][r % 2];
+    } else if (column.rows > 0) {
+      for (int r = 0; r < 2 * kPairs; ++r) {
+        const std::int32_t row = rows[r / 2] + r % 2;
+        if (holds(column, row)) column.entries[row] += slope * shares[r / 2][r % 2];
+      }
     }
   }
+}
+
+// Some vectors of consecutive rows of a dense matrix, which hold one row of a stencil of width 6.
+template <int kVectors>
+struct Frame {
+  static constexpr int kRows = kVectors * kLanes;
+
+  // It may start earlier, so as to end within the column.
+  WK_INLINE static int start_at(int row, int nodes) {
+    return row + kRows <= nodes ? row : nodes > kRows ? nodes - kRows : 0;
+  }
+  WK_INLINE void fill(const Vec *shares, int lane, const std::int32_t *nodes, int start) {
+    for (Vec &part : parts) part = Vec{};
+#pragma GCC unroll 6
+    for (int i = 0; i < 6; ++i) {
+      const Vec place = splat(nodes[i] - start);
+#pragma GCC unroll 4
+      for (int v = 0; v < kVectors; ++v)
+        parts[v] += lane_numbers() + v * kLanes == place ? splat(shares[i][lane]) : Vec{};
+    }
+  }
+  WK_INLINE void add_to(const MatrixColumn &column, int start, Vec factor) const {
+    if (column.rows >= kRows) {
+#pragma GCC unroll 4
+      for (int v = 0; v < kVectors; ++v)
+        add_product(column.entries + start + v * kLanes, factor, parts[v]);
+    } else {
+      const Frame copy = *this;  // which alone has to leave the registers
+      for (int i = 0; i < column.rows; ++i)
+        column.entries[i] += factor[0] * copy.parts[i / kLanes][i % kLanes];
+    }
+  }
+
+  Vec parts[kVectors];
+};
+
+// On one axis the lanes lie in consecutive cells, so they are added up before they meet a column.
+// Frames start at a whole vector, since a load would wait for a store that it overlaps in part.
+template <class P>
+WK_INLINE void add_wide_line(const Outer<P> &outer, Vec weight, const SweepView &view) {
+  using Rows = Frame<(3 * kLanes + 3) / kLanes>;
   for (int l = 0; l < 3; ++l) {
-    for (int j = 0; j < P::kHeight; ++j) {
-      const std::int32_t *nodes = view.node_at + outer.first[l][lane] + j * view.pitch;
-      const std::int32_t low = nodes[0];
-      const std::int32_t high = nodes[P::kWidth - 1];
-      double shares[P::kWidth];
+    const std::int32_t *nodes = view.node_at + outer.first[l][0];
+    const int start = Rows::start_at(nodes[0] / kLanes * kLanes, view.nodes);
+    Rows frames[kLanes] = {};
+    for (int lane = 0; lane < kLanes; ++lane) {
+      if (weight[lane] != 0) frames[lane].fill(outer.shares[l], lane, nodes + lane, start);
+    }
+    for (int from = 0; from < 3; ++from) {
+      const std::int32_t *columns = view.node_at + outer.first[from][0];
+#pragma GCC unroll 13
+      for (int c = 0; c < kLanes + 5; ++c) {
+        Rows sum{};
 #pragma GCC unroll 6
-      for (int i = 0; i < P::kWidth; ++i) shares[i] = outer.shares[l][j * P::kWidth + i][lane];
-      for (int c = 0; c < count; ++c) {
-        const MatrixColumn &column = columns[c];
-        const double slope = slopes[c];
-        if (P::kWidth > 2 && high - low == P::kWidth - 1) {  // so wide a stencil has no band
-#pragma GCC unroll 6
-          for (int i = 0; i < P::kWidth; ++i) (column.entries + low)[i] += slope * shares[i];
-        } else if (P::kWidth > 2) {
-          for (int i = 0; i < P::kWidth; ++i) column.entries[nodes[i]] += slope * shares[i];
-        } else {
-          if (holds(column, low)) column.entries[low] += slope * shares[0];
-          if (holds(column, high)) column.entries[high] += slope * shares[1];
+        for (int i = 0; i < 6; ++i) {
+          if (c - i < 0 || c - i >= kLanes) continue;
+          const Vec slope =
+              load_splat(reinterpret_cast<const double *>(outer.slopes[from] + i)[c - i]);
+#pragma GCC unroll 4
+          for (int v = 0; v < Rows::kRows / kLanes; ++v)
+            sum.parts[v] = mul_add(slope, frames[c - i].parts[v], sum.parts[v]);
         }
+        sum.add_to(view.columns[columns[c]], start, splat(1));
+      }
+    }
+  }
+}
+
+template <class P>
+WK_INLINE void add_wide_plane(const Outer<P> &outer, int lane, const SweepView &view) {
+  using Rows = Frame<(kLanes + 5) / kLanes>;
+  for (int l = 0; l < 3; ++l) {
+    Rows frames[6];
+    int starts[6];
+    for (int j = 0; j < 6; ++j) {
+      const std::int32_t *nodes = view.node_at + outer.first[l][lane] + j * view.pitch;
+      starts[j] = Rows::start_at(nodes[0], view.nodes);
+      frames[j].fill(outer.shares[l] + 6 * j, lane, nodes, starts[j]);
+    }
+    for (int row = 0; row < 3 * 6; ++row) {
+      const std::int32_t *nodes = view.node_at + outer.first[row / 6][lane] + row % 6 * view.pitch;
+      for (int i = 0; i < 6; ++i) {
+        const MatrixColumn column = view.columns[nodes[i]];
+        if (column.rows < Rows::kRows) continue;
+        const Vec slope = splat(outer.slopes[row / 6][row % 6 * 6 + i][lane]);
+#pragma GCC unroll 6
+        for (int j = 0; j < 6; ++j) frames[j].add_to(column, starts[j], slope);
       }
     }
   }
@@ -107,9 +185,13 @@ WK_INLINE void add_entries(const Triads &group, const LegValue *legs, const Swee
   }
   if constexpr (P::kCells) {
     add_to_cells<P>(outer, view);
+  } else if constexpr (P::kPoints == 6) {
+    add_wide_line<P>(outer, group.weight, view);
   } else {
     for (int lane = 0; lane < kLanes; ++lane) {
-      if (group.weight[lane] != 0) add_lane<P>(outer, lane, view);
+      if (group.weight[lane] == 0) continue;
+      if constexpr (P::kWidth == 2) add_narrow<P>(outer, lane, view);
+      if constexpr (P::kWidth == 6) add_wide_plane<P>(outer, lane, view);
     }
   }
 }
@@ -177,22 +259,23 @@ class Impulse {
     return place < splat(source_.patch.width) ? place >= 0 ? values : Vec{} : Vec{};
   }
 
+  // A leg's slope needs only the other two legs, unless it is blended.
   WK_INLINE void find_each(const SweepView &view) {
     for (int j = 0; j < kHeight; ++j) {
       for (int i = 0; i < kWidth; ++i) {
         moved_[j][i] = Vec{};
         if (!on_patch(y_ - j)) continue;
         const auto group = triads_.at(x_ - i, y_ - j, load(triads_.rows.weight_x + x_ - i));
-        const Bracket<Vec> ratios{1 - group.r3, group.r3, Vec{}, {}};
-        LegValue legs[3];
+        const int leg = source_.leg;
+        LegValue legs[3] = {};
 #pragma GCC unroll 3
-        for (int l = 0; l < 3; ++l)
-          legs[l] = P::leg(group.legs[l], group.omega * ratios.ratio(l), view);
+        for (int l = 0; l < 3; ++l) {
+          if (P::kBlended || l != leg) legs[l] = P::leg(group.legs[l], group.omega_of(l), view);
+        }
         const auto bracket = P::bracket(legs, group.r3, group.omega, view);
         const auto slope = [&](int l) WK_INLINE_LAMBDA {
           return bracket.slope(l) * P::slope(group.legs[l], legs[l], i, j, view);
         };
-        const int leg = source_.leg;
         moved_[j][i] = on_patch(x_ - i, group.weight * (leg == 0   ? slope(0)
                                                         : leg == 1 ? slope(1)
                                                                    : slope(2)));
@@ -200,7 +283,7 @@ class Impulse {
     }
   }
 
-  // 36 anchors share most of their rows. A leg's slope needs only the other two legs.
+  // 36 anchors share most of their rows.
   WK_INLINE void find_by_rows(const SweepView &view) {
     constexpr int kVectors = (2 * kLanes + 4) / kLanes;
     const Patch &patch = source_.patch;

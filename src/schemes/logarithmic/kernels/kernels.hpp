@@ -83,6 +83,7 @@ struct SweepView {
 
   // For the Jacobian.
   const double *factors;  // one for each lane
+  std::int32_t nodes;
   const std::int32_t *node_at;
   const MatrixColumn *columns;  // by node
 };

@@ -194,6 +194,10 @@ struct Scattered<6> {
 // A vector of triads.
 template <class Place>
 struct Group {
+  WK_INLINE Vec omega_of(int leg) const {
+    return omega * Bracket<Vec>{1 - r3, r3, Vec{}, {}}.ratio(leg);
+  }
+
   Place legs[3];
   Vec r3, weight, omega;
 };
@@ -201,6 +205,8 @@ struct Group {
 // A patch's triads, from any vector of anchors.
 template <class P>
 struct Shifted {
+  using Place = Window<P, const Hats<P::kWidth> &>;
+
   WK_INLINE Shifted(const RowShape &of, const RowView &in, std::ptrdiff_t row)
       : shape(of), rows(in), pitch(row), r3(splat(of.r3)) {
 #pragma GCC unroll 3
@@ -211,9 +217,9 @@ struct Shifted {
   }
 
   // `across` is the anchors' factor on the weight along x.
-  WK_INLINE Group<Window<P>> at(int column, int row, Vec across) const {
+  WK_INLINE Group<Place> at(int column, int row, Vec across) const {
     const auto leg = [&](int l) WK_INLINE_LAMBDA {
-      return Window<P>{row * pitch + column + shape.offset[l], pitch, x[l], y[l]};
+      return Place{row * pitch + column + shape.offset[l], pitch, x[l], y[l]};
     };
     return {{leg(0), leg(1), leg(2)},
             r3,
@@ -221,8 +227,8 @@ struct Shifted {
             shape.omega * rows.omega_y[row] * P::anchors(rows.omega_x + column)};
   }
 
-  const RowShape shape;
-  const RowView rows;
+  const RowShape &shape;
+  const RowView &rows;
   const std::ptrdiff_t pitch;
   const Vec r3;
   Hats<P::kWidth> x[3], y[3];

@@ -7,11 +7,6 @@
 namespace wk {
 namespace {
 
-template <class Triads>
-WK_INLINE Vec omega_of(const Triads &group, int leg) {
-  return leg == 0 ? group.omega : group.omega * (leg == 1 ? 1 - group.r3 : group.r3);
-}
-
 template <class P, class Triads>
 WK_INLINE void give(const Triads &group, const LegValue *legs, const SweepView &view) {
   if constexpr (P::kJacobian) add_entries<P>(group, legs, view);
@@ -40,7 +35,7 @@ WK_INLINE void sum_groups(std::ptrdiff_t count, const SweepView &view, const Sou
         for (int l = 0; l < 3; ++l) {
           if (l < found)
             f_bose[i * found + l] =
-                P::exponent(triads.legs[l].value(view.value.beta), omega_of(triads, l));
+                P::exponent(triads.legs[l].value(view.value.beta), triads.omega_of(l));
         }
       }
       for (int i = 0; i < size * found; ++i) f_bose[i] = P::occupation(f_bose[i]);
@@ -50,7 +45,7 @@ WK_INLINE void sum_groups(std::ptrdiff_t count, const SweepView &view, const Sou
 #pragma GCC unroll 3
         for (int l = 0; l < 3; ++l) {
           if (l < found) {
-            legs[l] = P::leg(triads.legs[l], omega_of(triads, l), view, &f_bose[i * found + l]);
+            legs[l] = P::leg(triads.legs[l], triads.omega_of(l), view, &f_bose[i * found + l]);
           } else {
             legs[l].e = triads.legs[l].cell(view.value.centre);
             legs[l].de = P::kTangent ? triads.legs[l].cell(view.change.centre) : Vec{};
