@@ -66,7 +66,7 @@ class Sweeper {
     }
     for (const GhostNode &ghost : quartets_->ghosts) {
       std::fill_n(f + ghost.node * lanes_, lanes_, 0.0);
-      for (int l = 0; l < ghost.count; ++l)
+      for (Index l = 0; l < GhostNode::kWidth; ++l)
         add_scaled(ghost.read[l], f + (ghost.first + l) * lanes_, f + ghost.node * lanes_);
     }
   }
@@ -138,7 +138,7 @@ class Sweeper {
   // Hands the ghosts' values to the grid's nodes.
   void fold(double *values, Index step, std::array<double, 6> GhostNode::*weights) const {
     for (const GhostNode &ghost : quartets_->ghosts) {
-      for (int l = 0; l < ghost.count; ++l)
+      for (Index l = 0; l < GhostNode::kWidth; ++l)
         add_scaled((ghost.*weights)[l], values + ghost.node * step,
                    values + (ghost.first + l) * step);
     }

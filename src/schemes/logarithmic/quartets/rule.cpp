@@ -9,6 +9,7 @@
 namespace wk {
 namespace {
 
+constexpr int kWidth = GhostNode::kWidth;
 constexpr int kGhosts = 2;
 
 // How many quartets are asked for K4's symmetries, and for its power law. The second is all of
@@ -97,17 +98,16 @@ QuartetRule::Cell QuartetRule::survey(Index cell) const {
 // shares then make up for what the polynomial misses of it.
 void QuartetRule::add_ghosts() {
   const Index n = size();
-  const int count = static_cast<int>(std::min<Index>(6, n));
   std::vector<double> omega(n + 2 * kGhosts);
   std::copy(omega_.begin(), omega_.end(), omega.begin() + kGhosts);
   for (const Index node : {Index{-2}, Index{-1}, n, n + 1}) {
-    GhostNode ghost{node, node < 0 ? 0 : n - count, count, {}, {}};
+    GhostNode ghost{node, node < 0 ? 0 : n - kWidth, {}, {}};
     const Index end = node < 0 ? 0 : n - 1;
     double rise = 0;  // of the polynomial, from the end
-    for (int l = 0; l < count; ++l) {
+    for (int l = 0; l < kWidth; ++l) {
       double top = 1;
       double bottom = 1;
-      for (int m = 0; m < count; ++m) {
+      for (int m = 0; m < kWidth; ++m) {
         top *= m == l ? 1 : static_cast<double>(node - ghost.first - m);
         bottom *= m == l ? 1 : l - m;
       }
@@ -116,7 +116,7 @@ void QuartetRule::add_ghosts() {
     }
     const double steps = static_cast<double>(node - end) * axis_.step();
     const double own = omega_power_ ? omega_[end] * std::expm1(*omega_power_ * steps) : rise;
-    const int lower = node < 0 ? 0 : count - 2;
+    const int lower = node < 0 ? 0 : kWidth - 2;
     const double mend =
         (own - rise) / (omega_[ghost.first + lower + 1] - omega_[ghost.first + lower]);
     ghost.give[lower] -= mend;
@@ -126,7 +126,7 @@ void QuartetRule::add_ghosts() {
   }
   for (Index cell = 0; cell < axis_.cells(); ++cell) {
     for (int j = 0; j < 5; ++j) {
-      for (int l = 0; l < 6; ++l) {
+      for (int l = 0; l < kWidth; ++l) {
         cells_[cell].omega_by_powers[j] +=
             kQuinticByPowers[j][l] *
             ((omega[cell + l] - omega_[cell]) / (omega_[cell + 1] - omega_[cell]));

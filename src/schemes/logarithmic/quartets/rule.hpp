@@ -13,10 +13,11 @@ namespace wk {
 // Two nodes beyond each end continue the polynomial through the last six. A stencil that is centred
 // on its cell is then the same as one that is shifted to stay on the grid.
 struct GhostNode {
+  static constexpr int kWidth = 6;
+
   Index node, first;
-  int count;
-  // For the nodes from `first` on: their weights in its f, and their shares of what it gains.
-  std::array<double, 6> read, give;
+  // For the six nodes from `first` on: their weights in its f, and their shares of what it gains.
+  std::array<double, kWidth> read, give;
 };
 
 class QuartetRule {

@@ -53,6 +53,19 @@ class QuinticLeg {
     return mul_add(mul_add(pair(4), point.share[2], pair(2)), point.share[2], pair(0));
   }
 
+  // For a single amount this takes fewer products than forming the shares does.
+  WK_INLINE static void add_to_shares(Vec *moments, Vec amount, const Point &point) {
+    const Vec first = amount * point.share[1];
+    const Vec third = first * point.share[2];
+    moments[0] += amount;
+    moments[1] += first;
+    moments[2] = mul_add(first, point.share[1], moments[2]);
+    moments[3] += third;
+    moments[4] = mul_add(third, point.share[1], moments[4]);
+    moments[5] = mul_add(third, point.share[2], moments[5]);
+    moments[6] = mul_add(amount, point.share[6], moments[6]);
+  }
+
   // Each sets the stencil's nodes from all moments but the first.
   WK_INLINE static void from_slopes(const Vec *moments, Vec *nodes) {
     Vec others{};
@@ -107,6 +120,11 @@ class HarmonicLeg {
 
   WK_INLINE Vec change_at(const Point &point) const {
     return mul_add(point.by_node[0], f_[0], mul_add(point.by_node[1], f_[1], base_));
+  }
+
+  WK_INLINE static void add_to_shares(Vec *moments, Vec amount, const Point &point) {
+    moments[0] += amount;
+    moments[1] = mul_add(amount, point.share[1], moments[1]);
   }
 
   WK_INLINE static void from_slopes(const Vec *moments, Vec *nodes) {

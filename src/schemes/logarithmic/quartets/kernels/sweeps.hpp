@@ -33,7 +33,7 @@ class Anchor {
     return load(values + (b_ - below) * kStep);
   }
   WK_INLINE Vec factor(const double *factors, int below) const {
-    return kManyF ? splat(factors[b_ - below]) : load(factors + (b_ - below));
+    return kManyF ? load_splat(factors[b_ - below]) : load(factors + (b_ - below));
   }
   WK_INLINE Vec scale() const { return factor(view_.of_b, 0) * factor(view_.of_cell, -cell_); }
   WK_INLINE Leg leg(const double *values) const {
@@ -50,7 +50,8 @@ class Anchor {
         for (int i = 0; i < size; i += 8) fetch_ahead(at + i);
       }
       visit(d, [&](int number) WK_INLINE_LAMBDA {
-        return kLayout == Layout::kTable ? load(at + number * kLanes) : splat(at[number * pitch_]);
+        return kLayout == Layout::kTable ? load(at + number * kLanes)
+                                         : load_splat(at[number * pitch_]);
       });
     }
   }
@@ -117,7 +118,7 @@ class Bracket {
     return mul_add(rise, mul_add(f_d, minus_sum_, product_), square_ * (f_c_ - f_d));
   }
   WK_INLINE Slopes slopes(Vec w, Vec rise, Vec f_d) const {
-    return {w * mul_add(f_d, minus_sum_, product_), w * scale_ * ((twice_b_ + rise) * (f_c_ - f_d)),
+    return {w * mul_add(f_d, minus_sum_, product_), (twice_b_ + rise) * (w * scale_ * (f_c_ - f_d)),
             w * mul_add(rise, mul_add(-scale_, f_d, scaled_b_), square_),
             w * mul_add(rise, minus_sum_, -square_)};
   }
@@ -176,7 +177,7 @@ WK_INLINE void sum_vector(const QuartetJob job, int lane, const QuartetView view
         to_c += by.c;
       }
       below[d] += kSum == kQuartetLossRates ? -by.d : g;
-      add_shares<Leg>(moments, g, a);
+      Leg::add_to_shares(moments, g, a);
     });
     below[run->c] += kSum == kQuartetLossRates ? to_c : -moments[0];
     if (kSum == kQuartetLossRates) below[0] += to_b + moments[0];
@@ -186,10 +187,21 @@ WK_INLINE void sum_vector(const QuartetJob job, int lane, const QuartetView view
                    [&](int slot, Vec amount) WK_INLINE_LAMBDA { at.add(at.below(slot), amount); });
 }
 
+// The lines of this many nodes d stay in the first cache.
+constexpr int kTile = 256 / kLanes;
+
 // The Jacobian's sums for one node c or d: its column by shares, its row by slopes, and its row's
 // entry at b.
 template <class Leg>
 struct Line {
+  // The compiler would make a slow block fill of a plain assignment.
+  WK_INLINE void clear() {
+    const Vec zero = load_splat(0.0);
+    for (Vec &sum : column) sum = zero;
+    for (Vec &sum : row) sum = zero;
+    at_b = zero;
+  }
+
   Vec column[Leg::kShares], row[Leg::kSlopes], at_b;
 };
 
@@ -204,12 +216,12 @@ WK_INLINE void sum_matrix(const QuartetJob job, int lane, const QuartetView view
   auto *const lines = reinterpret_cast<Line<Leg> *>(view.scratch);
   Vec by_b[Leg::kShares]{};
   Vec by_a[Leg::kShares][Leg::kSlopes]{};
-  for (const QuartetRun *run = job.first; run != job.last && run->c < at.end(); ++run) {
-    const int c = run->c;
+  const auto add_run = [&](const QuartetRun run) WK_INLINE_LAMBDA {
+    const int c = run.c;
     const Bracket bracket(scale, f_b, at.value(view.f, c), view.c);
     // Calls visit(d, a, slopes). Two passes keep each one's sums in registers.
     const auto pass = [&](const auto &visit) WK_INLINE_LAMBDA {
-      at.walk(*run, [&](int d, const auto &number) WK_INLINE_LAMBDA {
+      at.walk(run, [&](int d, const auto &number) WK_INLINE_LAMBDA {
         const auto a = leg.at(number);
         const Vec w = number(kQuartetWeight) * at.factor(view.of_d, d);
         visit(d, a, bracket.slopes(w, a.rise, at.value(view.f, d)));
@@ -242,17 +254,26 @@ WK_INLINE void sum_matrix(const QuartetJob job, int lane, const QuartetView view
     lines[c].at_b -= by_b[0];
     by_b[0] += before;
     at.add(c, c, -2 * column[0]);  // a line's own node gains, as leg d does, but leg c loses
+  };
+  for (int first = 0; first < at.end(); first += kTile) {
+    const int end = first + kTile;
+    for (const QuartetRun *run = job.first; run != job.last && run->c < end; ++run) {
+      const int from = run->first > first ? run->first : first;
+      const int to = run->end < end ? run->end : end;
+      if (from < to && from < at.end())
+        add_run({run->c, from, to, run->entry + (from - run->first)});
+    }
   }
 
   for (int node = 0; node < at.end(); ++node) {
-    const Line<Leg> &line = lines[node];
+    Line<Leg> &line = lines[node];
     at.spread_shares(line.column, [&](int slot, Vec amount)
                                       WK_INLINE_LAMBDA { at.add(at.below(slot), node, amount); });
     at.spread_slopes(line.row, [&](int slot, Vec amount)
                                    WK_INLINE_LAMBDA { at.add(node, at.below(slot), amount); });
     at.add(node, node, line.column[0]);
     at.add(node, 0, line.at_b);
-    lines[node] = Line<Leg>{};
+    line.clear();
   }
 
   Vec by_slot[At::kSlots][Leg::kShares]{};
