@@ -1,27 +1,44 @@
 // The reference for the kernels: one quartet at a time, as the method page writes it.
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "schemes/logarithmic/quartets/kernels/kernels.hpp"
 
 namespace wk {
 namespace {
 
+// The place at which a harmonic mean makes ln(1 + 1/f) linear, and its derivative by that
+// logarithm's step y.
+std::array<double, 2> bose_place(double u, double y) {
+  constexpr double kLevel = 1e-4;  // below it the derivative cancels, and a series is better
+  const double place = y == 0 ? u : std::expm1(u * y) / std::expm1(y);
+  if (std::abs(y) < kLevel) return {place, u * (u - 1) * (0.5 + y * (2 * u - 1) / 6)};
+  return {place, (u * std::exp(u * y) - place * std::exp(y)) / std::expm1(y)};
+}
+
 // Leg a's f, and for each node of its stencil the derivative of that and the share of a's gain.
 template <int kOrder>
 struct Fourth {
   // `nodes` is f on the stencil.
-  Fourth(const double *nodes, const double *numbers) {
+  Fourth(const double *nodes, const double *numbers, double c) {
     const double t = numbers[kQuartetPlace];
     if constexpr (kOrder == 2) {
       share = {1 - t, t};
       const std::array held{std::max(nodes[0], 0.0) + kNearlyEmpty,
                             std::max(nodes[1], 0.0) + kNearlyEmpty};
-      const double mean = 1 / (share[0] / held[0] + share[1] / held[1]);
+      const double step = std::log1p(c / held[1]) - std::log1p(c / held[0]);
+      const double y = std::clamp(step, -kSteepestBose, kSteepestBose);
+      const auto [place, place_by_y] = bose_place(t, y);
+      const std::array weight{1 - place, place};
+      const double mean = 1 / (weight[0] / held[0] + weight[1] / held[1]);
+      const double by_y = y == step ? place_by_y * (mean / held[0] - mean / held[1]) : 0;
       f = mean - kNearlyEmpty;
       for (int l = 0; l < 2; ++l) {
         f += share[l] * std::min(nodes[l], 0.0);
-        slope[l] = nodes[l] < 0 ? share[l] : share[l] * mean / held[l] * (mean / held[l]);
+        const double ratio = mean / held[l];
+        const double own = ratio * (weight[l] * ratio + (l == 0 ? c : -c) * by_y / (c + held[l]));
+        slope[l] = nodes[l] < 0 ? share[l] : own;
       }
     } else {
       for (int l = 0; l < kOrder; ++l) {
@@ -43,7 +60,7 @@ struct Fourth {
 template <int kOrder, QuartetSum kSum>
 void add_quartet(const QuartetView &view, int cell, int b, int c, int d, const double *numbers) {
   const int first = cell - Fourth<kOrder>::kBelow;
-  const Fourth<kOrder> a(view.f + first, numbers);
+  const Fourth<kOrder> a(view.f + first, numbers, view.c);
   const double w = numbers[kQuartetWeight] * view.of_b[b] * view.of_d[d];
   const double f_b = view.f[b];
   const double f_c = view.f[c];

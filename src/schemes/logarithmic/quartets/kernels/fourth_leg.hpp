@@ -26,7 +26,7 @@ class QuinticLeg {
 
   // f(l) is at l nodes above the cell's lower one.
   template <class Values>
-  WK_INLINE QuinticLeg(const Values &f, Vec f_b) : by_power_{f(0) - f_b} {
+  WK_INLINE QuinticLeg(const Values &f, Vec f_b, double /*c*/) : by_power_{f(0) - f_b} {
     for (int l = 0; l < kOrder; ++l) {
       if (l == kBelow) continue;
       const Vec step = f(l - kBelow) - f(0);
@@ -88,7 +88,31 @@ class QuinticLeg {
   Vec by_power_[kSlopes];
 };
 
-// 1/f is linear in ω, so that an empty node loses nothing. A negative part of f is itself linear.
+// E = (exp(x) - 1)/x and dE/dx, to round-off for |x| up to kSteepestBose.
+struct Growth {
+  WK_INLINE explicit Growth(Vec x) {
+    constexpr int kTerms = 26;
+    constexpr double kLastTerm = 1 / 403291461126605635584000000.;  // 1/26!
+    const Vec square = x * x;
+    Vec values[2]{};
+    Vec slopes[2]{};
+    double term = kLastTerm;
+#pragma GCC unroll 26
+    for (int n = kTerms - 1; n >= 0; term *= n-- + 1) {
+      values[n % 2] = mul_add(values[n % 2], square, splat(term));
+      if (n > 0) slopes[n % 2] = mul_add(slopes[n % 2], square, splat(n * term));
+    }
+    value = mul_add(values[1], x, values[0]);
+    slope = mul_add(slopes[0], x, slopes[1]);
+  }
+
+  Vec value, slope;
+};
+
+// f is a harmonic mean, so that an empty node loses nothing. Its negative part is linear.
+//
+// For C = 1 the mean is taken at the place u E(u y)/E(y), where y is the step in ln(1 + 1/f) across
+// the cell. That makes the logarithm linear in ω.
 class HarmonicLeg {
  public:
   static constexpr int kOrder = 2, kBelow = 0, kShares = 2, kSlopes = 3, kFirstProduct = 1;
@@ -100,22 +124,42 @@ class HarmonicLeg {
   };
 
   template <class Values>
-  WK_INLINE HarmonicLeg(const Values &f, Vec f_b)
-      : base_(f(0) - f_b),
+  WK_INLINE HarmonicLeg(const Values &f, Vec f_b, double c)
+      : quantum_(c != 0),
+        base_(f(0) - f_b),
         f_{f(0), f(1)},
         held_{larger(f_[0], Vec{}) + kNearlyEmpty, larger(f_[1], Vec{}) + kNearlyEmpty},
-        negative_step_(larger(-f_[0], Vec{}) - larger(-f_[1], Vec{})) {}
+        negative_step_(larger(-f_[0], Vec{}) - larger(-f_[1], Vec{})) {
+    if (!quantum_) return;
+    Vec step = (1 + 1 / held_[1]) / (1 + 1 / held_[0]);
+    for (int lane = 0; lane < kLanes; ++lane) step[lane] = __builtin_log(step[lane]);
+    y_ = -larger(-larger(step, splat(-kSteepestBose)), splat(-kSteepestBose));
+    for (int l = 0; l < 2; ++l) y_by_log_[l] = y_ == step ? (1 - 2 * l) / (1 + held_[l]) : Vec{};
+    const Growth whole(y_);
+    per_whole_ = 1 / whole.value;
+    whole_slope_ = whole.slope;
+  }
 
   template <class Numbers>
   WK_INLINE Point at(const Numbers &number) const {
     const Vec u = number(kQuartetPlace);
-    const Vec per_sum = 1 / mul_add(u, held_[0], (1 - u) * held_[1]);
-    const Vec z = u * (held_[1] - held_[0]) * per_sum;
-    const Vec bend = (1 - u) * z * per_sum;
-    const Vec upper = u * held_[0] * per_sum;
+    Vec place = u;
+    Vec place_by_y{};
+    if (quantum_) {
+      const Growth part(u * y_);
+      place = u * per_whole_ * part.value;
+      place_by_y = (u * u * part.slope - place * whole_slope_) * per_whole_;
+    }
+    const Vec per_sum = 1 / mul_add(place, held_[0], (1 - place) * held_[1]);
+    const Vec step = held_[1] - held_[0];
+    const Vec z = place * step * per_sum;
+    const Vec bend = (1 - place) * z * per_sum;
+    const Vec by_y = place_by_y * step * per_sum * per_sum;
+    const Vec upper = place * held_[0] * per_sum;
     return {mul_add(z, held_[0], mul_add(u, negative_step_, base_)),
             {Vec{}, u},
-            {f_[0] < 0 ? -u : bend * held_[1] - upper, f_[1] < 0 ? u : upper - bend * held_[0]}};
+            {f_[0] < 0 ? -u : mul_add(by_y, y_by_log_[0], bend) * held_[1] - upper,
+             f_[1] < 0 ? u : mul_add(by_y, y_by_log_[1], -bend) * held_[0] + upper}};
   }
 
   WK_INLINE Vec change_at(const Point &point) const {
@@ -137,7 +181,9 @@ class HarmonicLeg {
   }
 
  private:
+  bool quantum_;
   Vec base_, f_[2], held_[2], negative_step_;
+  Vec y_{}, y_by_log_[2]{}, per_whole_{}, whole_slope_{};  // the second is by each node's ln f
 };
 
 }  // namespace

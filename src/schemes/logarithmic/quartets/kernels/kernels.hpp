@@ -28,6 +28,9 @@ constexpr double kQuinticByPowers[5][6] = {
 
 // Added to f in the harmonic mean of order 2, which is then linear between two empty nodes.
 constexpr double kNearlyEmpty = 1e-280;
+// The largest step in ln(1 + 1/f) across a cell that order 2 follows. Without a bound, a node would
+// lose ever faster as it empties.
+constexpr double kSteepestBose = 3;
 
 // Quartets that differ in d alone. Legs are counted down from b.
 struct QuartetRun {
