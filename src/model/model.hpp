@@ -51,6 +51,9 @@ struct Coupling {
 // The reasons to doubt a result that has this f: one line for each, with its cure.
 using Doubts = std::function<std::string(const Nodes &nodes, const double *f)>;
 
+// Why a run cannot go on from this f, or call it steady, with the cure. It is empty if it can.
+using Breakdown = std::function<std::string(const double *f, const Strengths &, bool steady)>;
+
 struct Model {
   // As the options give them. Fails if a term cannot have its own.
   Strengths strengths(const Parameters &options) const {
@@ -73,6 +76,7 @@ struct Model {
   std::vector<Coupling> couplings;    // one for each term, in the order of Strengths
   std::vector<Invariant> invariants;  // the energy first, if Q keeps any
   Doubts doubts;
+  Breakdown breakdown;  // may be null
   ErrorControl control;
   const char *method = "";
   Simd simd = Simd::kBaseline;

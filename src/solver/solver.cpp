@@ -127,6 +127,7 @@ bool Solver::settle(double tolerance) {
   return run([&] {
     settling_.emplace(*this, state_, *integrator_, tolerance,
                       continues() ? &continuation_[kOrigin] : nullptr);
+    if (!settling_->needed()) check_breakdown(true);
     return !settling_->needed() || advance({state_.time, HUGE_VAL, dt_, INT64_MAX - 1, 0});
   });
 }
@@ -189,7 +190,18 @@ bool Solver::accepted() {
     }
   });
   stopped_ = false;
+  check_breakdown(done);
   return !done;
+}
+
+void Solver::check_breakdown(bool steady) const {
+  if (!model().breakdown) return;
+  ranks().together([&] {
+    const std::string cause = model().breakdown(state_.f.data(), strengths(), steady);
+    if (cause.empty()) return;
+    fail(settling_ ? WK_ERR_UNSTEADY : WK_ERR_STEP_SIZE, "the run ends at time ", state_.time,
+         " with its last good state, since ", cause);
+  });
 }
 
 Index Solver::own_bytes() const {

@@ -66,6 +66,7 @@ class Solver final : public Equation {
   StageSolver &stage_solver() override { return *stage_solver_; }
   bool finish_step(double *f, double step) override;
   bool accepted() override;
+  void check_breakdown(bool steady) const;
 
   double dt_, max_step_;
   MemoryBudget budget_;

@@ -59,13 +59,19 @@ void LogCollision::sum_terms(double *result, Index count, const Add &add) {
   }
 }
 
-void LogCollision::add_spared(double *result, Index columns) {
+void LogCollision::add_spared(double *q) {
   if (spared_.empty()) return;
-  ranks_.sum(spared_.data(), columns * size_);
-  for (Index j = 0; j < columns; ++j) {
-    const double unit = columns > 1 ? plan_->nodes.omega[j] : 1;
-    for (Index i = 0; i < size_; ++i)
-      result[j * size_ + i] += spared_[j * size_ + i] * (unit * plan_->per_energy[i]);
+  ranks_.sum(spared_.data(), size_);
+  for (Index i = 0; i < size_; ++i) q[i] += spared_[i] * plan_->per_energy[i];
+}
+
+void LogCollision::add_spared(const BandView &matrix) {
+  if (spared_.empty()) return;
+  ranks_.sum(spared_.data(), size_ * matrix.pitch());
+  const BandView spared{spared_.data(), size_, matrix.block};
+  for (Index j = 0; j < size_; ++j) {
+    for (Index i = matrix.first_row(j), end = matrix.end_row(j); i < end; ++i)
+      matrix.column(j)[i] += spared.column(j)[i] * (plan_->nodes.omega[j] * plan_->per_energy[i]);
   }
 }
 
@@ -77,7 +83,7 @@ void LogCollision::evaluate(const double *f, double *q) {
 
 void LogCollision::complete(double *q) {
   latest_.apply(q);
-  add_spared(q, 1);
+  add_spared(q);
 }
 
 std::string LogCollision::doubts(const double *f) {
@@ -114,7 +120,7 @@ void LogCollision::multiply(const double *change, double *result) {
   });
   ranks_.sum(result, size_);
   base_.tangent(of_e, result);
-  add_spared(result, 1);
+  add_spared(result);
 }
 
 void LogCollision::assemble(const BandView &matrix) {
@@ -124,7 +130,7 @@ void LogCollision::assemble(const BandView &matrix) {
   });
   ranks_.sum(matrix.data, entries);
   base_.finish(matrix);
-  add_spared(matrix.data, matrix.size);  // such terms have one axis, and so a dense matrix
+  add_spared(matrix);
 }
 
 }  // namespace wk

@@ -37,8 +37,9 @@ class LogCollision final : public Collision, private Linearisation {
   // `result`, or spared_ for a term that takes no corrections.
   template <class Add>
   void sum_terms(double *result, Index count, const Add &add);
-  // Collective. Adds that second sum, in the units of Q or of its Jacobian.
-  void add_spared(double *result, Index columns);
+  // Collective. Each adds that second sum, in the units of Q or of its Jacobian.
+  void add_spared(double *q);
+  void add_spared(const BandView &matrix);
 
   std::shared_ptr<const CorrectionPlan> plan_;
   Terms terms_;

@@ -10,4 +10,8 @@ namespace wk {
 // A line with its cure, if action piles up at k_min.
 std::string condensation_doubts(const Nodes &nodes, const double *f);
 
+// The cause and its cure, if the first node has become a condensate. `drained` says whether another
+// term may yet empty it.
+std::string condensation_end(const Nodes &nodes, const double *f, bool drained);
+
 }  // namespace wk

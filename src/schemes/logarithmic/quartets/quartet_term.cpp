@@ -87,9 +87,8 @@ class Sweeper {
     }
   }
 
-  // Calls add(row, column, ω_row / ω_column, the lanes of the action's derivative by f).
-  template <class Add>
-  void add_jacobian(const Padded &f, const Add &add) {
+  // Each entry of the result has a value for each lane.
+  void add_jacobian(const Padded &f, const double *factors, const BandView &result) {
     run(kQuartetJacobian, f, nullptr, [&](Part &part) {
       part.matrix.assign(shape_.size, 0.0);
       return part.matrix.data() + shape_.origin;
@@ -110,8 +109,13 @@ class Sweeper {
     const Field &omega = quartets_->omega;
     for (Index j = 0; j < size_; ++j) {
       const double per_omega = 1 / omega[j];
-      for (Index i = 0; i < size_; ++i)
-        add(i, j, omega[i] * per_omega, matrix + (i * shape_.row_step + j * shape_.column_step));
+      const Index first = result.first_row(j);
+      double *to = result.data + j * result.pitch() * lanes_;
+      for (Index i = first, end = result.end_row(j); i < end; ++i, to += lanes_) {
+        const double *from = matrix + (i * shape_.row_step + j * shape_.column_step);
+        const double unit = omega[i] * per_omega;
+        for (int lane = 0; lane < lanes_; ++lane) to[lane] += factors[lane] * (unit * from[lane]);
+      }
     }
   }
 
@@ -193,11 +197,7 @@ class QuartetLanes final : public TermLanes {
   void add_jacobian(const double *e, const double *factors, double *gain, double *matrix) override {
     add_gain(e, factors, gain);
     const Index size = sweeper_.quartets()->size();
-    sweeper_.add_jacobian(f_, [&](Index row, Index column, double unit, const double *values) {
-      double *entry = matrix + (column * size + row) * lanes_;
-      for (int lane = 0; lane < lanes_; ++lane)
-        entry[lane] += factors[lane] * (unit * values[lane]);
-    });
+    sweeper_.add_jacobian(f_, factors, {matrix, size, size});
   }
 
   Index bytes() const override { return sweeper_.bytes() + f_.bytes(); }
@@ -239,11 +239,8 @@ class QuartetTerm final : public Term {
     sweeper_.add(kQuartetTangent, base_, latest_.data(), &factor, gain);
   }
 
-  // A single row of nodes is a single block, so the matrix is dense.
   void add_jacobian(double factor, const BandView &matrix) override {
-    sweeper_.add_jacobian(base_, [&](Index row, Index column, double unit, const double *value) {
-      matrix.data[column * matrix.size + row] += factor * (unit * *value);
-    });
+    sweeper_.add_jacobian(base_, &factor, matrix);
   }
 
   Collision::Usage usage() const override {
@@ -273,6 +270,11 @@ void describe_quartets(const Context &context, const Term &term, Model &model) {
   Invariant action = Invariant::action(*model.nodes);
   if (!model.couplings.empty()) action.broken_by = 0;
   model.invariants.push_back(action);
+  model.breakdown = [&nodes = *model.nodes, own = model.couplings.size(), action](
+                        const double *f, const Strengths &strengths, bool steady) {
+    return strengths[own] == 0 ? ""
+                               : condensation_end(nodes, f, !steady && !action.holds(strengths));
+  };
   model.couplings.push_back(
       {"strength4", context.medium.quartet_kernel.strength, resonant ? "" : kNoQuartets});
   model.doubts = [others = model.doubts](const Nodes &nodes, const double *f) {
