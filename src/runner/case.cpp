@@ -78,13 +78,13 @@ Case::Case(const std::vector<Entry> &entries, const std::vector<Entry> &override
       if (given(key.name) && given(other))
         entry(key.name).refuse(key.name + (" has no effect with " + other + "; leave one out"));
     }
-    if (*key.parent == 0) continue;
+    if (key.parents.empty()) continue;
     const std::string condition =
-        key.parent + (key.values.empty() ? "" : " = " + join(key.values, " or "));
-    if (given(key.name) && !acts(key))
+        join(key.parents, " or ") + (key.values.empty() ? "" : " = " + join(key.values, " or "));
+    if (given(key.name) && !acts(key.name))
       entry(key.name).refuse(key.name + (" has no effect without " + condition));
-    if (acts(key) && !key.optional && entry(key.name).value.empty())
-      entry(key.parent).refuse(condition + " needs " + key.name + " too");
+    if (acts(key.name) && !key.optional && entry(key.name).value.empty())
+      entry(key.parents[0]).refuse(condition + " needs " + key.name + " too");
   }
   schedule_ = Schedule(*this);
   if (given("steady_tolerance") && !schedule_.steady())
@@ -114,12 +114,16 @@ Entry Case::entry(const std::string &name) const {
   return {name, find_key(name)->initial, path_};
 }
 
-bool Case::acts(const CaseKey &key) const {
+bool Case::acts(const std::string &name) const {
+  const CaseKey &key = *find_key(name);
   if (std::any_of(key.unless.begin(), key.unless.end(), [&](auto &other) { return given(other); }))
     return false;
-  if (*key.parent == 0) return true;
-  if (key.values.empty()) return given(key.parent);
-  return std::count(key.values.begin(), key.values.end(), choice(key.parent)) > 0;
+  const auto enables = [&](const std::string &parent) {
+    return key.values.empty()
+               ? given(parent)
+               : std::count(key.values.begin(), key.values.end(), choice(parent)) > 0;
+  };
+  return key.parents.empty() || std::any_of(key.parents.begin(), key.parents.end(), enables);
 }
 
 bool Case::forced() const {
@@ -132,7 +136,7 @@ std::string Case::text() const {
   std::string lines;
   for (const CaseKey &key : case_keys()) {
     const Entry found = entry(key.name);
-    if (!acts(key) || found.value.empty() || !key.physics ||
+    if (!acts(key.name) || found.value.empty() || !key.physics ||
         (found.name == "save_linewidth" && choice(key.name) == "no"))
       continue;
     std::vector<std::string> words;

@@ -12,8 +12,8 @@ struct CaseKey {
   const char *name;
   Kind kind;
   const char *initial;  // "" if there is no default
-  // The key acts only if `parent` is given, or if `values` lists any, has one of those.
-  const char *parent;
+  // The key acts only if one of `parents` is given, or if `values` lists any, has one of those.
+  std::vector<std::string> parents;
   std::vector<std::string> values;
   const char *meaning;
   std::vector<std::string> choices = {};
@@ -34,6 +34,7 @@ class Case {
   const wk_options *options() const { return options_.get(); }
 
   bool given(const std::string &name) const { return entries_.count(name) != 0; }
+  bool acts(const std::string &name) const;
   Entry entry(const std::string &name) const;  // as given, or else the default
   std::string choice(const std::string &name) const { return lowercase(entry(name).value); }
   double number(const std::string &name) const { return parse_numbers(entry(name))[0]; }
@@ -46,7 +47,6 @@ class Case {
 
  private:
   void add(const Entry &entry);
-  bool acts(const CaseKey &key) const;
 
   std::string path_;
   OptionsOwner options_ = make_options();

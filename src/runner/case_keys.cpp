@@ -7,11 +7,15 @@ using Names = std::vector<std::string>;
 
 struct Key : CaseKey {
   Key(const char *key_name, Kind key_kind, const char *first, const char *text)
-      : CaseKey{key_name, key_kind, first, "", {}, text} {}
+      : CaseKey{key_name, key_kind, first, {}, {}, text} {}
 
   Key &with(const char *other, Names its_values = {}) {
-    parent = other;
+    parents = {other};
     values = std::move(its_values);
+    return *this;
+  }
+  Key &with_any(Names others) {
+    parents = std::move(others);
     return *this;
   }
   Key &without(Names others) {
@@ -36,6 +40,7 @@ std::vector<CaseKey> make_keys() {
   using K = CaseKey;
   const Names shaped{"gaussian", "algebraic", "bump", "ring"};
   const Names own_source{"source_file", "source_formula"};
+  const Names rates{"source_power", "source_action"};
   return {
       Key("end_time", K::kEnd, "",
           "When to stop: a time, or steady. A list of snapshots may stand in for it.")
@@ -102,11 +107,17 @@ std::vector<CaseKey> make_keys() {
       Key("initial_formula", K::kText, "", "f, in k, kx, ky, kz, kh and omega.")
           .with("initial", {"formula"}),
       Key("source_power", K::kNotNegative, "", "The energy per unit time that the source injects."),
+      Key("source_action", K::kNotNegative, "", "The action per unit time that it injects.")
+          .without({"source_power"}),
+      Key("source_time", K::kNotNegative, "",
+          "When a source that changes with t has that power or action; otherwise 0.")
+          .with_any(rates)
+          .if_wanted(),
       Key("source_radius", K::kNotNegative, "3", "The r of a source shaped exp(-((k - r)/w)^2).")
-          .with("source_power")
+          .with_any(rates)
           .without(own_source),
-      Key("source_width", K::kPositive, "1", "Its w.").with("source_power").without(own_source),
-      Key("source_formula", K::kText, "", "The source, in the variables of initial_formula.")
+      Key("source_width", K::kPositive, "1", "Its w.").with_any(rates).without(own_source),
+      Key("source_formula", K::kText, "", "The source, in t and the variables of initial_formula.")
           .without({"source_file"}),
       Key("source_file", K::kText, "", "The source, read as initial_file is."),
       Key("source_dataset", K::kText, "/source", "An array or a column in it.").with("source_file"),
@@ -123,7 +134,7 @@ std::vector<CaseKey> make_keys() {
       Key("damping_high_radius", K::kNotNegative, "", "Where the outer damping starts.")
           .with("damping_high_rate"),
       Key("damping_formula", K::kText, "",
-          "A damping to add, in the variables of initial_formula."),
+          "A damping to add, in t and the variables of initial_formula."),
       Key("damping_file", K::kText, "", "A damping to add, read as initial_file is."),
       Key("damping_dataset", K::kText, "/damping", "An array or a column in it.")
           .with("damping_file"),

@@ -65,9 +65,10 @@ double uneven_error(const Case &setup, const Outcome &finest) try {
   const Edges edges = find_edges(setup, finest.mesh, finest.f, finest.quantum);
   const double uneven = kResponse * edges.share;
   if (uneven > kNotable) {
-    std::cout << "note: the " << edges.field << " has edges or kinks within a cell. They may move "
-              << "the results by " << to_text(100 * uneven, 2)
-              << "%, unevenly from grid to grid; smooth them as with tanh, or raise points\n";
+    std::cout << "note: the " << edges.field
+              << " has edges, kinks or peaks within a cell. They may "
+              << "move the results by " << to_text(100 * uneven, 2)
+              << "%, unevenly from grid to grid; smooth them, or raise points\n";
   }
   return uneven;
 } catch (const Failure &failure) {
@@ -124,9 +125,9 @@ void study_convergence(const std::function<Case(const std::vector<Entry> &)> &ma
   if (least < 12)
     throw Failure(finest.path() +
                   ": --converge needs coarser grids than this; give each axis 12 nodes or more");
-  const double ratio = least >= 256 ? 2 : std::sqrt(2.0);
 
   const Outcome outcome = run_case(finest, destination, processes);
+  const double ratio = least >= 256 && outcome.order == 2 ? 2 : std::sqrt(2.0);
   std::vector<Level> levels;
   for (size_t step = 0; step < kLevels; ++step) {
     std::vector<Entry> overrides;

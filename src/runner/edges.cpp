@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "fields.hpp"
+#include "forcing.hpp"
 
 namespace {
 
@@ -13,6 +14,7 @@ namespace {
 constexpr size_t kFiner = 4;
 constexpr int kDifferences = 8;
 constexpr double kGain = 16;
+constexpr int kTimes = 256;  // at which forcing that changes is sampled
 
 // The size of that difference of g along an axis, at its middle node.
 Values roughness(Values g, const Mesh &mesh, size_t axis) {
@@ -52,6 +54,17 @@ double rough_share(const Values &g, const Values &weight, const Values &content,
   return share;
 }
 
+// Over the run's time.
+Values mean_of(const Term &term, const Case &setup) {
+  if (!term.timed()) return term.fixed;
+  Values mean(term.fixed.size());
+  for (const double time : spread_times(setup.schedule().end(), kTimes)) {
+    const Values values = term.at(time);
+    for (size_t i = 0; i < mean.size(); ++i) mean[i] += std::abs(values[i]) / kTimes;
+  }
+  return mean;
+}
+
 // A file's notes were printed for the run itself.
 struct Silence {
   Silence() { std::cout.setstate(std::ios::failbit); }
@@ -75,8 +88,10 @@ Edges find_edges(const Case &setup, const Mesh &mesh, const Values &f, bool quan
       shares["initial f"] +=
           rough_share(initial_values(setup, fine, quantum), ones, Values(fine.size()), fine, axis);
     }
-    shares["source"] += rough_share(source_values(setup, fine), ones, turnover, fine, axis);
-    shares["damping"] += rough_share(damping_values(setup, fine), last, turnover, fine, axis);
+    Forcing forcing(setup, fine);
+    forcing.load();
+    shares["source"] += rough_share(mean_of(forcing.source, setup), ones, turnover, fine, axis);
+    shares["damping"] += rough_share(mean_of(forcing.damping, setup), last, turnover, fine, axis);
   }
   Edges edges;
   for (const auto &[field, share] : shares) {

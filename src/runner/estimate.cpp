@@ -7,9 +7,10 @@ namespace {
 constexpr double kLeastOrder = 0.7;
 constexpr double kMostExcess = 4;  // an order this far above the scheme's is a chance cancellation
 constexpr double kOrderSlack = 0.7;
-constexpr double kPlainOrder = 2;  // of the sums over nodes, where f reaches an end of the grid
-constexpr double kPlunge = 4;      // the order beyond which changes of either sign may be trusted
-constexpr double kSafety = 1.25;   // Roache's factor, for an order that was observed
+constexpr double kPlainOrder = 2;   // of the sums over nodes, where f reaches an end of the grid
+constexpr double kPlunge = 4;       // the order beyond which changes of either sign may be trusted
+constexpr double kSafety = 1.25;    // Roache's factor, for an order that was observed
+constexpr double kResolved = 0.01;  // the relative change below which a wide stencil has taken hold
 constexpr double kRoundOff = 1e-9;
 
 // The change of spacing^p from level i to the next, in units of its value on level 0.
@@ -67,13 +68,20 @@ Estimate estimate_error(const Values &spacing, const Values &value, double schem
       return (value[0] - value[1]) / rise(spacing.data(), 0, p);
     };
     return {order, value[0] + remainder(order),
-            kSafety * std::max(mixed, std::abs(remainder(std::min(order, scheme_order)))) + noise};
+            kSafety * std::max(mixed, std::abs(remainder(std::min(order, kPlainOrder)))) + noise};
+  }
+  const auto step = [&](int i) { return value[i + 1] - value[i]; };
+  const auto falls = [&](int i, int from, double p) {
+    return std::abs(step(i)) * std::pow(spacing[i + 1] / spacing[i], p) <= std::abs(step(from));
+  };
+  // The error of a wide stencil changes sign as it falls, and as terms of lower order take over.
+  if (scheme_order > kPlainOrder && change < kResolved * std::abs(value[0]) &&
+      (falls(0, 1, kLeastOrder) || (step(0) * step(1) < 0 && falls(0, 2, kPlainOrder)))) {
+    const double earlier = step(1) * std::pow(spacing[0] / spacing[1], kPlainOrder);
+    return {NAN, value[0],
+            kSafety * std::max({mixed, std::abs(step(0)), std::abs(earlier)}) + noise};
   }
   // Smooth data can converge faster than any order. The last two changes then bound the error.
-  const auto plunges = [&](int i) {
-    return std::abs(value[i + 1] - value[i]) * std::pow(spacing[i + 1] / spacing[i], kPlunge) <=
-           std::abs(value[i + 2] - value[i + 1]);
-  };
-  if (plunges(0) && plunges(1)) return {NAN, value[0], change + noise};
+  if (falls(0, 1, kPlunge) && falls(1, 2, kPlunge)) return {NAN, value[0], change + noise};
   return {};
 }

@@ -6,6 +6,7 @@
 #include <iostream>
 #include <numeric>
 
+#include "field_formula.hpp"
 #include "reading/field_file.hpp"
 
 namespace {
@@ -30,31 +31,6 @@ Values sample_directed(const Entry &entry, const Mesh &mesh, const Function &fun
     }
   }
   return f;
-}
-
-// Components that the grid averages over are no variables.
-Values from_formula(const Entry &entry, const Mesh &mesh) {
-  std::vector<int> known{kK, kKx, kKy, kKz, kKh, kOmega};
-  if (mesh.grid == "axisymmetric") known = {kK, kKz, kKh, kOmega};
-  if (mesh.grid == "radial")
-    known = mesh.dim == 2 ? std::vector<int>{kK, kKh, kOmega} : std::vector<int>{kK, kOmega};
-  std::vector<std::string> names(known.size());
-  std::transform(known.begin(), known.end(), names.begin(),
-                 [](int variable) { return wave_variables()[variable]; });
-  Formula formula(entry, names);
-  return sample(mesh, [&](const Vector &k, size_t i) {
-    std::array<double, kWaveVariables> wave{};
-    set_wave(wave.data(), k.data(), 3);
-    wave[kOmega] = mesh.omega[i];
-    std::transform(known.begin(), known.end(), formula.values(),
-                   [&](int variable) { return wave[variable]; });
-    const double value = formula.evaluate();
-    if (std::isfinite(value)) return value;
-    entry.refuse(entry.name + " is " + (std::isnan(value) ? "nan" : to_text(value)) +
-                 " at the wave vector (" + to_text(k[0], 6) + ", " + to_text(k[1], 6) +
-                 (mesh.dim == 3 ? ", " + to_text(k[2], 6) : "") +
-                 "); it must be finite, so guard it as in k > 0 ? 1/k : 0");
-  });
 }
 
 Vector vector_of(const Entry &entry, const Mesh &mesh) {
@@ -148,7 +124,7 @@ Values initial_values(const Case &setup, const Mesh &mesh, bool quantum) {
   const std::string kind = setup.choice("initial");
   if (kind == "zero") return Values(mesh.size());
   if (kind == "file") return from_file(setup, mesh, "initial", FieldRequest::kInitial);
-  if (kind == "formula") return from_formula(setup.entry("initial_formula"), mesh);
+  if (kind == "formula") return FieldFormula(setup.entry("initial_formula"), mesh).at(0);
   if (kind == "equilibrium") return equilibrium(setup, mesh, quantum);
 
   const double height = setup.number("initial_amplitude");
@@ -172,21 +148,8 @@ Values initial_values(const Case &setup, const Mesh &mesh, bool quantum) {
 }
 
 Values source_values(const Case &setup, const Mesh &mesh) {
-  Values source =
-      setup.given("source_file")      ? from_file(setup, mesh, "source", FieldRequest::kSource)
-      : setup.given("source_formula") ? from_formula(setup.entry("source_formula"), mesh)
-      : setup.given("source_power")   ? ring_source(setup, mesh)
-                                      : Values(mesh.size());
-  if (!setup.given("source_power")) return source;
-  const double power = mesh.energy(source);
-  if (!(power > 0))
-    setup.entry("source_power")
-        .refuse(
-            "the source injects no energy on this grid, so it cannot be scaled; move it on to the "
-            "grid");
-  const double scale = setup.number("source_power") / power;
-  for (double &value : source) value *= scale;
-  return source;
+  if (setup.given("source_file")) return from_file(setup, mesh, "source", FieldRequest::kSource);
+  return setup.acts("source_radius") ? ring_source(setup, mesh) : Values(mesh.size());
 }
 
 Values damping_values(const Case &setup, const Mesh &mesh) {
@@ -204,11 +167,8 @@ Values damping_values(const Case &setup, const Mesh &mesh) {
   const Values own = setup.given("damping_file")
                          ? from_file(setup, mesh, "damping", FieldRequest::kDamping)
                          : Values(mesh.size());
-  const Values typed = setup.given("damping_formula")
-                           ? from_formula(setup.entry("damping_formula"), mesh)
-                           : Values(mesh.size());
   return sample(mesh, [&](const Vector &k, size_t i) {
-    return own[i] + typed[i] + (norm(k) < low_end ? low_rate : 0) +
+    return own[i] + (norm(k) < low_end ? low_rate : 0) +
            high_rate * std::pow(std::max(0.0, norm(k) - high_start) / span, 2);
   });
 }

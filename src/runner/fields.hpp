@@ -5,5 +5,7 @@
 #include "mesh.hpp"
 
 Values initial_values(const Case &setup, const Mesh &mesh, bool quantum);
+
+// Without their formulas, and unscaled.
 Values source_values(const Case &setup, const Mesh &mesh);
 Values damping_values(const Case &setup, const Mesh &mesh);

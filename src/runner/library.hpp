@@ -3,7 +3,9 @@
 
 #include <wavekin.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <memory>
 #include <string>
 #include <vector>
@@ -11,6 +13,12 @@
 #include "text.hpp"
 
 using Values = std::vector<double>;
+
+inline double max_abs(const Values &values) {
+  double peak = 0;
+  for (const double value : values) peak = std::max(peak, std::abs(value));
+  return peak;
+}
 
 inline void check(wk_status status) {
   if (status != WK_OK) throw Failure(wk_last_error());

@@ -28,6 +28,8 @@ constexpr Row kSpectra[] = {
     {"flux", "energy_flux", "energy flux out of each shell's outer edge"},
 };
 
+constexpr const char *kForcingTerm = "in df/dt = Q + source - damping f";
+
 // The ending of the names in each family of spectra.
 std::vector<std::string> families(const Mesh &mesh) {
   if (mesh.uniform() || mesh.dimensions.size() == 1) return {""};
@@ -43,8 +45,8 @@ std::string describe_execution(const Solver &solver) {
 }
 
 // Each group has its own time, since xarray opens one group at a time.
-Output::Output(const Case &setup, const Solver &solver, const Mesh &mesh)
-    : setup_(setup), solver_(solver), mesh_(mesh) {
+Output::Output(const Case &setup, const Solver &solver, const Mesh &mesh, const Forcing &forcing)
+    : setup_(setup), solver_(solver), mesh_(mesh), forcing_(forcing) {
   for (const Dimension &dimension : mesh.dimensions) grid_.push_back("/" + dimension.name);
   std::vector<std::string> stack{"/time"};
   stack.insert(stack.end(), grid_.begin(), grid_.end());
@@ -59,6 +61,9 @@ Output::Output(const Case &setup, const Solver &solver, const Mesh &mesh)
   if (setup.choice("save_linewidth") == "yes") {
     series_.push_back(
         {"/linewidth", "linewidth", stack, shape, "decay rate of an excess in one mode"});
+  }
+  for (const Term *term : forcing.terms()) {
+    if (term->timed()) series_.push_back({"/" + term->name, "", stack, shape, kForcingTerm});
   }
   for (const auto &[name, source, description] : kDiagnostics) {
     series_.push_back(
@@ -77,12 +82,15 @@ Output::Output(const Case &setup, const Solver &solver, const Mesh &mesh)
 }
 
 Arrays Output::take_snapshot(Effort earlier) const {
-  Arrays snapshot;
+  Arrays snapshot{{"/f", solver_.values()}};
+  if (!mesh_.uniform()) snapshot["/collision"] = solver_.collision();
+  for (const Term *term : forcing_.terms()) {
+    if (term->timed()) snapshot["/" + term->name] = term->at(solver_.number("time"));
+  }
   for (const Series &series : series_) {
-    snapshot[series.path] = series.source.empty()
-                                ? (series.path == "/f" ? solver_.values() : solver_.collision())
-                            : series.shape.empty() ? Values{solver_.number(series.source)}
-                                                   : solver_.array(series.source);
+    if (series.source.empty()) continue;
+    snapshot[series.path] =
+        series.shape.empty() ? Values{solver_.number(series.source)} : solver_.array(series.source);
   }
   snapshot["/diagnostics/steps"][0] += earlier.steps;
   // Read again, to count the flux's evaluation.
@@ -132,10 +140,9 @@ void Output::lay_out(Hdf5File &file) const {
   fixed("/omega", mesh_.omega, grid_, "frequency on the grid");
   if (!mesh_.uniform())
     fixed("/volume", mesh_.volume, grid_, "the action is the sum of volume times f");
-  if (setup_.forced()) {
-    for (const std::string term : {"source", "damping"}) {
-      fixed("/" + term, solver_.array(term), grid_, "in df/dt = Q + source - damping f");
-    }
+  for (const Term *term : forcing_.terms()) {
+    if (setup_.forced() && !term->timed())
+      fixed("/" + term->name, term->fixed, grid_, kForcingTerm);
   }
   const Values times = file.has("/time") ? file.read("/time") : Values{};
   for (const Series &series : series_) {

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "case.hpp"
+#include "forcing.hpp"
 #include "hdf5_file.hpp"
 
 constexpr const char *kFormat = "wavekin-run";
@@ -30,13 +30,13 @@ class Output {
  public:
   struct Series {
     std::string path;
-    std::string source;                    // the library's name for it
+    std::string source;                    // the library's name for it, if it is read by one
     std::vector<std::string> coordinates;  // the time first
     Shape shape;                           // of one item
     const char *description;
   };
 
-  Output(const Case &setup, const Solver &solver, const Mesh &mesh);
+  Output(const Case &setup, const Solver &solver, const Mesh &mesh, const Forcing &forcing);
 
   const std::vector<Series> &series() const { return series_; }
 
@@ -54,6 +54,7 @@ class Output {
   const Case &setup_;
   const Solver &solver_;
   const Mesh &mesh_;
+  const Forcing &forcing_;
   std::vector<std::string> grid_;  // the coordinates' paths
   std::vector<Series> series_;
 };

@@ -21,12 +21,6 @@ std::string describe_duration(double seconds) {
   return to_text(seconds / 3600, 3) + " h";
 }
 
-double max_abs(const Values &values) {
-  double peak = 0;
-  for (const double value : values) peak = std::max(peak, std::abs(value));
-  return peak;
-}
-
 // The share of the energy in the outer tenth of the grid's radius.
 double edge_share(const Arrays &history, const Solver &solver, double radius) {
   const Values k = solver.array("shell_k");

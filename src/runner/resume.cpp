@@ -33,7 +33,7 @@ class Inspection {
   Inspection(const std::string &path, const Case &setup, const Solver &solver)
       : path_(path), setup_(setup), solver_(solver), file_(path, Hdf5File::kRead) {}
 
-  Stored read(const Output &output) const {
+  Stored read(const Forcing &forcing, const Output &output) const {
     Stored stored{version(), {}, {}, {}, {}};
     compare_physics();
     const Values times = file_.read("/time");
@@ -44,6 +44,7 @@ class Inspection {
       if (stored.version > 1 || !group_time)
         stored.history[series.path] = read_series(series, times.size());
     }
+    for (const Term *term : forcing.terms()) compare_term(*term, stored.history, times.back());
     const double end = setup_.schedule().end();
     if (times.back() > end && !same_time(times.back(), end)) {
       refuse("it has reached time " + to_text(times.back()), "set a later end_time");
@@ -103,15 +104,23 @@ class Inspection {
     for (const Entry &entry : wanted) {
       if (setup_.given(entry.name)) compare(entry.name);
     }
-    for (const std::string term : {"source", "damping"}) {
-      if (!setup_.given(term + "_file")) continue;
-      const Values before = file_.read("/" + term);
-      const Values now = solver_.array(term);
-      const auto close = [](double a, double b) { return std::abs(a - b) <= 1e-9 * std::abs(b); };
-      if (std::equal(before.begin(), before.end(), now.begin(), now.end(), close)) continue;
-      refuse("the content of " + term + "_file has changed",
-             "restore it, or start a new file with initial = file");
-    }
+  }
+
+  // A file may have changed, and an older release may have read a formula wrongly.
+  void compare_term(const Term &term, const Arrays &history, double time) const {
+    const bool from_file = setup_.given(term.name + "_file");
+    if (!from_file && !setup_.given(term.name + "_formula")) return;
+    const Values before = term.timed() ? history.at("/" + term.name) : file_.read("/" + term.name);
+    const Values now = term.at(time);
+    // Near a formula's zeros, round-off is relative to its largest values.
+    const double floor = from_file ? 0 : 1e-3 * max_abs(now);
+    const auto close = [&](double a, double b) {
+      return std::abs(a - b) <= 1e-9 * (std::abs(b) + floor);
+    };
+    if (std::equal(before.begin(), before.end(), now.begin(), now.end(), close)) return;
+    if (!from_file) refuse(term.name + "_formula no longer gives the values that the file holds");
+    refuse("the content of " + term.name + "_file has changed",
+           "restore it, or start a new file with initial = file");
   }
 
   Values read_series(const Output::Series &series, size_t snapshots) const {
@@ -145,9 +154,9 @@ class Inspection {
 }  // namespace
 
 Stored read_stored(const std::string &path, const Case &setup, const Solver &solver,
-                   const Output &output) {
+                   const Forcing &forcing, const Output &output) {
   Parcel parcel = isolated(path, [&](Parcel &out) {
-    Stored stored = Inspection(path, setup, solver).read(output);
+    Stored stored = Inspection(path, setup, solver).read(forcing, output);
     out.put(std::vector<int>{stored.version});
     for (const Checkpoint *state : {&stored.last, &stored.later}) {
       for (const Values *values : {&state->f, &state->continuation, &state->clock})

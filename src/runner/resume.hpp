@@ -12,4 +12,4 @@ struct Stored {
 
 // Refuses a file of another kind, with other physics, or with damage, and changes nothing.
 Stored read_stored(const std::string &path, const Case &setup, const Solver &solver,
-                   const Output &output);
+                   const Forcing &forcing, const Output &output);

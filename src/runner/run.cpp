@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "fields.hpp"
+#include "forcing_watch.hpp"
 #include "isolated.hpp"
 #include "report.hpp"
 #include "resume.hpp"
@@ -17,6 +18,7 @@ namespace {
 
 // A steady run that is this near its end takes no more timed snapshots.
 constexpr double kNearlySteady = 1e-3;
+constexpr double kUniformOrder = 2;  // the uniform schemes have no option for it
 
 class Run {
  public:
@@ -27,7 +29,8 @@ class Run {
         processes_(processes),
         solver_(claim_and_create(destination)),
         mesh_(solver_),
-        output_(setup, solver_, mesh_) {}
+        forcing_(setup, mesh_),
+        output_(setup, solver_, mesh_, forcing_) {}
 
   Outcome go(std::optional<Fit> fit) {
     const Schedule &schedule = setup_.schedule();
@@ -54,18 +57,21 @@ class Run {
       if (!stopped.clock.empty() && stopped.clock[0] < next) restore(stopped);
       stopped = {};
       if (resuming_ && processes_.first()) announce();
+      step_start_ = time();
       const wk_status status = settling_
                                    ? wk_settle(solver_.get(), setup_.number("steady_tolerance"))
                                    : wk_advance(solver_.get(), next);
       const std::string cause = wk_last_error();
       if (settling_ ? status == WK_OK && time() > saved_time_ : time() == next) save(false);
+      if (!forcing_failure_.empty()) give_up(WK_ERR_VALUE, forcing_failure_);
       if (status != WK_OK) give_up(status, cause);
     }
     if (resuming_ && processes_.first()) announce();
     summarise();
     Results results = results_of(setup_, solver_, mesh_, fit);
     if (processes_.first() && !quiet_) print_fit(results);
-    return {results, mesh_, solver_.values(), 2, quantum()};
+    return {results, mesh_, solver_.values(),
+            mesh_.uniform() ? kUniformOrder : solver_.number("order"), quantum()};
   }
 
  private:
@@ -112,19 +118,42 @@ class Run {
     if (run.processes_.first() && !run.quiet_) {
       run.settling_ ? run.progress_->settling(time, run.solver_.number("residual"))
                     : run.progress_->update(time);
+      if (run.watch_)
+        run.progress_->warn(run.watch_->judge_step(std::exchange(run.step_start_, time), time));
     }
     return stop_signal() != 0 ? 1 : 0;
   }
 
+  // Each process evaluates the same formulas, so all fail together.
+  static int32_t on_forcing(double time, double *source, double *damping, int64_t /*count*/,
+                            void *context) {
+    Run &run = *static_cast<Run *>(context);
+    try {
+      run.forcing_.source.add_timed_part(time, source);
+      run.forcing_.damping.add_timed_part(time, damping);
+      return 0;
+    } catch (const Failure &failure) {
+      run.forcing_failure_ = failure.what();
+      return 1;
+    }
+  }
+
   void load_forcing() {
     if (!setup_.forced()) return;
-    for (const auto &[name, make] :
-         {std::pair{"source", &source_values}, {"damping", &damping_values}}) {
-      Values values;
-      processes_.on_first([&, make = make] { values = make(setup_, mesh_); });
-      processes_.share(values);
-      solver_.set(name, values);
+    processes_.on_first([&] {
+      forcing_.load();
+      if (!forcing_.timed() || quiet_) return;
+      watch_.emplace(setup_, mesh_, forcing_);
+      if (!resuming_) watch_->check_scale();
+    });
+    for (Term *term : forcing_.terms()) {
+      Values scale{term->scale};
+      processes_.share(scale);
+      term->scale = scale[0];
+      processes_.share(term->fixed);
+      solver_.set(term->name.c_str(), term->fixed);
     }
+    if (forcing_.timed()) check(wk_set_forcing(solver_.get(), on_forcing, this));
   }
 
   // Returns where a resumed run was stopped after its last snapshot, if it was.
@@ -155,7 +184,7 @@ class Run {
   }
 
   void resume(Checkpoint &last, Checkpoint &later) {
-    Stored stored = read_stored(path_, setup_, solver_, output_);
+    Stored stored = read_stored(path_, setup_, solver_, forcing_, output_);
     if (stored.version < kFormatVersion) {
       file_->update([this](const std::string &path) {
         isolated(path, [&](Parcel &) {
@@ -274,11 +303,14 @@ class Run {
   bool resuming_ = false;
   Solver solver_;
   Mesh mesh_;
+  Forcing forcing_;
+  std::optional<ForcingWatch> watch_;  // on the first process, if the forcing changes
+  std::string forcing_failure_;
   Output output_;
   std::optional<Progress> progress_;
   Arrays history_;
   Effort earlier_;
-  double saved_time_ = 0;
+  double saved_time_ = 0, step_start_ = 0;
   bool settling_ = false, announced_ = false;
   std::string note_;
 };

@@ -16,6 +16,16 @@ bool same_time(double a, double b) {
   return a == b || std::abs(a - b) < kRoundOff * std::min(std::abs(a), std::abs(b));
 }
 
+Values spread_times(double end, size_t count) {
+  const double golden = (std::sqrt(5.0) - 1) / 2;
+  Values times(count);
+  for (size_t i = 0; i < count; ++i) {
+    const auto whole = static_cast<double>(i);
+    times[i] = end * (whole + std::fmod(whole * whole * golden, 1)) / static_cast<double>(count);
+  }
+  return times;
+}
+
 Schedule::Schedule(const Case &setup) {
   const Entry snapshots = setup.entry("snapshots");
   times_ = parse_numbers(snapshots);

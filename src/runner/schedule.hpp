@@ -10,6 +10,9 @@ class Case;
 // Whether two times differ by round-off only.
 bool same_time(double a, double b);
 
+// Rising times from 0 to below `end`, so uneven that no period falls in step with them.
+Values spread_times(double end, size_t count);
+
 class Schedule {
  public:
   Schedule() = default;

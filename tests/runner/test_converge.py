@@ -103,6 +103,18 @@ class SmoothData(Study):
                     self.assertTrue(1 <= float(table["slope"][-1]) / abs(float(table["slope"][3]) + 4.25) <= 10)
         self.assertEqual(list(self.folder.iterdir()), [])
 
+    def test_sixth_order_whose_error_changes_sign(self):
+        for points in (64, 96, 128):
+            table = self.table(CASES / "capillary.case", "--set", f"points={points}", "--set", "order=6")
+            self.assertTrue(self.covers(table["constant"], 6.96822, points))
+            self.assertTrue(self.covers(table["slope"], -4.25, points))
+        self.assertLess(float(table["constant"][-1]), 1e-3)
+
+    def test_sixth_order_that_an_end_of_the_grid_lowers(self):
+        table = self.table(CASES / "cascade-radial.case", "--set", "points=128", "--set", "order=6")
+        self.assertTrue(self.covers(table["mean frequency"], 5.706, "cascade"))
+        self.assertLess(float(table["mean frequency"][4]), 3)
+
     def test_what_does_not_converge_gets_no_estimate(self):
         table = self.table(CASES / "internal-waves.case", "--set", "points=48")
         for name in ("energy", "action", "mean frequency"):
