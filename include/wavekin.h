@@ -288,8 +288,9 @@ WK_API wk_status wk_get_real(const wk_solver *solver, const char *name, double *
  * @param[in] solver The solver.
  * @param[in] name An option that is a choice, where `auto` reads back as what it picked;
  * `options`, for every option that acts, as text for wk_options_parse(); `axis_names`, with the
- * fastest first and blanks between; or `warnings`, for one
- * line on each reason to doubt the present result, with its cure.
+ * fastest first and blanks between; `omega_formula`, for a power law's or Bogoliubov's ω as text in
+ * k, and otherwise empty; or `warnings`, for one line on each reason to doubt the present result,
+ * with its cure.
  * @param[out] text The result, ended by a zero byte.
  * @param[in] capacity The size of `text`. 4096 bytes hold any result. */
 WK_API wk_status wk_get_string(const wk_solver *solver, const char *name, char *text,

@@ -164,6 +164,7 @@ const Row *find_row(const Row (&rows)[kCount], std::string_view key) {
                                                    {"warnings", kReaders[OptionSpec::kChoice]}};
   for (const auto &row : kIntegers) readers[row.name] = kReaders[OptionSpec::kInteger];
   for (const auto &row : kReals) readers[row.name] = kReaders[OptionSpec::kReal];
+  readers["omega_formula"] = kReaders[OptionSpec::kChoice];
   readers["residual"] = kReaders[OptionSpec::kReal];
   for (const auto &row : kArrays) readers[row.name] = "wk_get_array";
   for (const OptionSpec &spec : option_table()) readers[spec.name] = kReaders[spec.type];
@@ -203,6 +204,7 @@ std::string read_text(const wk_solver &handle, const char *name) {
   if (key == "options") return handle.options.text();
   if (key == "warnings") return handle.solver->warnings(handle.solver->state().f.data());
   if (key == "axis_names") return handle.solver->nodes().axis_names;
+  if (key == "omega_formula") return handle.options.medium().dispersion.formula;
   if (key == "method") return handle.solver->model().method;
   if (key == "simd" && handle.options.word(key) == "auto")
     return name_of(handle.solver->model().simd);

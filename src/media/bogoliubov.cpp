@@ -6,6 +6,7 @@ namespace wk {
 Dispersion bogoliubov_dispersion() {
   Dispersion dispersion;
   dispersion.omega = [](double k) { return checked_omega(k * std::sqrt(1 + k * k), k); };
+  dispersion.formula = "k*sqrt(1 + k^2)";
   dispersion.slope = [](double k) { return (1 + 2 * k * k) / std::sqrt(1 + k * k); };
   dispersion.speed_gain = [](double a, double b) {
     return (a - b) * (a + b) / (std::sqrt(1 + a * a) + std::sqrt(1 + b * b));

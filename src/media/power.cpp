@@ -1,5 +1,6 @@
 // Power laws, as in the published method.
 #include "media/media.hpp"
+#include "support/text.hpp"
 
 namespace wk {
 
@@ -8,6 +9,7 @@ Dispersion power_dispersion(double c1, double alpha, double c2, double beta) {
   dispersion.omega = [=](double k) {
     return checked_omega(c1 * std::pow(k, alpha) + (c2 != 0 ? c2 * std::pow(k, beta) : 0), k);
   };
+  dispersion.formula = concat(c1, "*k^", alpha, c2 != 0 ? concat(" + ", c2, "*k^", beta) : "");
   dispersion.slope = [=](double k) {
     return c1 * alpha * std::pow(k, alpha - 1) + (c2 != 0 ? c2 * beta * std::pow(k, beta - 1) : 0);
   };

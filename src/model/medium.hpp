@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 
 #include "model/vector.hpp"
 
@@ -20,6 +21,7 @@ struct Dispersion {
   // ω(a)/a - ω(b)/b with no cancellation, where the dispersion may be weak. May be empty.
   std::function<double(double a, double b)> speed_gain;
   std::function<double(const Vector &)> of_vector;
+  std::string formula;  // `omega` as text in k, for a host's kernel that needs it. May be empty.
 };
 
 // With ω′ from differences.

@@ -15,17 +15,18 @@ bool uses_direction(const Formula &formula, int waves) {
   return false;
 }
 
-// A kernel may use ω, which the library does not pass. This is the ω of the library's own options.
+// A kernel may use ω, which the library does not pass. A solver of a few nodes tells the formula.
 Entry built_in_dispersion(const Case &setup) {
-  const auto option = [&](const char *name, const char *otherwise) {
-    return setup.given(name) ? setup.entry(name).value : otherwise;
-  };
-  Entry entry = setup.entry("kernel_formula");
-  entry.value = lowercase(option("dispersion", "")) == "bogoliubov"
-                    ? "k*sqrt(1 + k^2)"
-                    : option("c1", "1") + "*k^" + option("alpha", "1") + " + " + option("c2", "0") +
-                          "*k^" + option("beta", "1");
-  return entry;
+  std::string lines = "points = 4\nthreads = 1\n";
+  for (const std::string name : {"dispersion", "c1", "alpha", "c2", "beta"}) {
+    if (setup.given(name)) lines += name + " = " + setup.entry(name).value + "\n";
+  }
+  const OptionsOwner options = make_options();
+  wk_solver *made = nullptr;
+  if (wk_options_parse(options.get(), lines.c_str()) != WK_OK ||
+      wk_create(options.get(), &made) != WK_OK)
+    throw Failure(setup.path() + ": " + wk_last_error());
+  return {"dispersion", Solver(made).text("omega_formula"), setup.path()};
 }
 
 MediumFormulas &self(void *context) { return *static_cast<MediumFormulas *>(context); }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <sstream>
 
 namespace {
 
@@ -56,16 +56,13 @@ Mesh::Mesh(const Solver &solver)
       omega(solver.array("omega")),
       volume(solver.array("volume")),
       k_{solver.array("kx"), solver.array("ky"), solver.array("kz")} {
-  const std::map<std::string, std::vector<std::string>> names{{"uniform", {"kx", "ky", "kz"}},
-                                                              {"radial", {"k"}},
-                                                              {"polar", {"k", "theta"}},
-                                                              {"quadrant", {"kx", "ky"}},
-                                                              {"axisymmetric", {"kh", "kz"}}};
-  for (const std::string &name : names.at(grid)) {
-    if (static_cast<int>(dimensions.size()) == dim) break;
-    const Values axis = solver.array(dimensions.empty() || uniform() ? "axis" : "axis2");
-    if (name != "theta") reach = std::max(reach, axis.back());
-    dimensions.insert(dimensions.begin(), {name, axis.size(), axis});
+  std::istringstream names(solver.text("axis_names"));
+  for (const double size : solver.array("shape")) {
+    Dimension dimension{"", static_cast<size_t>(size),
+                        solver.array(dimensions.empty() || uniform() ? "axis" : "axis2")};
+    names >> dimension.name;
+    if (dimension.name != "theta") reach = std::max(reach, dimension.coordinate.back());
+    dimensions.insert(dimensions.begin(), dimension);
   }
 }
 

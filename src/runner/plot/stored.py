@@ -43,8 +43,7 @@ class Run:
     @property
     def axis_names(self) -> list[str]:
         """Of a log grid, the first axis first."""
-        return {"radial": ["k"], "polar": ["k", "theta"], "quadrant": ["kx", "ky"],
-                "axisymmetric": ["kh", "kz"]}[self.grid]
+        return [dimension[0].name[1:] for dimension in list(self.file["f"].dims)[:0:-1]]
 
     @property
     def steadily_forced(self) -> bool:
