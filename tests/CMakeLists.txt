@@ -44,7 +44,8 @@ function(add_python_suite folder name)
 endfunction()
 
 if(TARGET wavekin-run)
-  foreach(name cases case_text resume batch field_files field_labels damaged_files formulas log_runs converge)
+  foreach(name cases case_text resume batch field_files field_labels damaged_files formulas log_runs converge
+    forcing quartets)
     add_python_suite(runner ${name})
   endforeach()
   set_tests_properties(runner_cases PROPERTIES COST 80)  # long tests start first

@@ -89,7 +89,8 @@ Case::Case(const std::vector<Entry> &entries, const std::vector<Entry> &override
   schedule_ = Schedule(*this);
   if (given("steady_tolerance") && !schedule_.steady())
     entry("steady_tolerance").refuse("steady_tolerance has no effect without end_time = steady");
-  if (given("dispersion_formula") || given("kernel_formula"))
+  const auto typed = [&](const std::string &part) { return given(part + "_formula"); };
+  if (std::any_of(std::begin(kMediumParts), std::end(kMediumParts), typed))
     formulas_ = std::make_unique<MediumFormulas>(*this, options_.get());
 }
 

@@ -64,6 +64,7 @@ std::vector<CaseKey> make_keys() {
       Key("dispersion_formula", K::kText, "", "omega, in k, kx, ky, kz and kh."),
       Key("kernel_formula", K::kText, "",
           "K, in k1, kx1, ky1, kz1, kh1 and omega1, and the same for legs 2 and 3."),
+      Key("quartet_kernel_formula", K::kText, "", "K4, in k1 to k4 and omega1 to omega4."),
       Key("save_linewidth", K::kChoice, "no",
           "Whether each snapshot holds the linewidth: yes or no.")
           .one_of({"yes", "no"}),

@@ -102,8 +102,8 @@ Edges find_edges(const Case &setup, const Mesh &mesh, const Values &f, bool quan
 }
 
 bool medium_has_edges(const Case &setup) {
-  for (const char *key : {"dispersion_formula", "kernel_formula"}) {
-    const std::string text = setup.choice(key);
+  for (const std::string part : kMediumParts) {
+    const std::string text = setup.choice(part + "_formula");
     for (const char *mark : {"<", ">", "=", "?", "floor", "ceil", "sign", "min", "max"}) {
       if (text.find(mark) != std::string::npos) return true;
     }

@@ -49,6 +49,10 @@ class Solver {
     check(wk_get_string(get(), name, value.data(), value.size()));
     return value.data();
   }
+  // `term` is "triads" or "quartets".
+  bool has(const std::string &term) const {
+    return text("collisions") == term || text("collisions") == "both";
+  }
   Values values() const {
     Values f(size());
     check(wk_get_values(get(), f.data(), size()));

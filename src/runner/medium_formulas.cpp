@@ -49,7 +49,7 @@ MediumFormulas::MediumFormulas(const Case &setup, wk_options *options) {
   int64_t dim = 0;
   check(wk_options_get_int(options, "dim", &dim));
   dim_ = static_cast<int>(dim);
-  for (const std::string part : {"dispersion", "kernel"}) {
+  for (const std::string part : kMediumParts) {
     for (const std::string &rival : {part, std::string("medium")}) {
       if (!setup.given(part + "_formula") || !setup.given(rival) ||
           setup.choice(rival) == "custom" || setup.choice(rival) == "none")
@@ -73,13 +73,17 @@ MediumFormulas::MediumFormulas(const Case &setup, wk_options *options) {
     check(wk_options_set_dispersion(
         options, [](double k, void *c) { return self(c).omega(&k, 1); }, this));
   }
-  if (!setup.given("kernel_formula")) return;
+  if (setup.given("kernel_formula")) set_kernel(setup.entry("kernel_formula"), directed, options);
+  if (setup.given("quartet_kernel_formula"))
+    set_quartet_kernel(setup.entry("quartet_kernel_formula"), options);
+}
 
-  names.clear();
+void MediumFormulas::set_kernel(const Entry &entry, bool directed, wk_options *options) {
+  std::vector<std::string> names;
   for (const char *leg : {"1", "2", "3"}) {
     for (const std::string &name : wave_variables(leg)) names.push_back(name);
   }
-  kernel_.emplace(setup.entry("kernel_formula"), names);
+  kernel_.emplace(entry, names);
   if (directed || uses_direction(*kernel_, 3)) {
     const auto call = [](const double *k1, const double *k2, const double *k3, void *c) {
       return self(c).kernel({k1, k2, k3}, self(c).dim_);
@@ -91,6 +95,15 @@ MediumFormulas::MediumFormulas(const Case &setup, wk_options *options) {
     };
     check(wk_options_set_kernel(options, call, this));
   }
+}
+
+void MediumFormulas::set_quartet_kernel(const Entry &entry, wk_options *options) {
+  quartet_kernel_.emplace(entry, std::vector<std::string>{"k1", "k2", "k3", "k4", "omega1",
+                                                          "omega2", "omega3", "omega4"});
+  const auto call = [](double k1, double k2, double k3, double k4, void *c) {
+    return self(c).quartet_kernel({k1, k2, k3, k4});
+  };
+  check(wk_options_set_quartet_kernel(options, call, this));
 }
 
 double MediumFormulas::omega(const double *k, int dim) {
@@ -105,6 +118,15 @@ double MediumFormulas::kernel(const std::array<const double *, 3> &k, int dim) {
     double *values = formula.values() + leg * kWaveVariables;
     set_wave(values, k[leg], dim);
     if (formula.uses(leg * kWaveVariables + kOmega)) values[kOmega] = omega(k[leg], dim);
+  }
+  return formula.evaluate();
+}
+
+double MediumFormulas::quartet_kernel(const std::array<double, 4> &k) {
+  Formula &formula = quartet_kernel_.value();
+  for (size_t leg = 0; leg < k.size(); ++leg) {
+    formula.values()[leg] = k[leg];
+    if (formula.uses(k.size() + leg)) formula.values()[k.size() + leg] = omega(&k[leg], 1);
   }
   return formula.evaluate();
 }

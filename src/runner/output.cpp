@@ -79,6 +79,14 @@ Output::Output(const Case &setup, const Solver &solver, const Mesh &mesh, const 
                          description});
     }
   }
+  // Triads change the action where it is, so with them alone it has no flux.
+  if (solver.has("quartets")) {
+    series_.push_back({"/spectra/action_flux",
+                       "action_flux",
+                       {"/spectra/time", "/spectra/k"},
+                       shape,
+                       "action that collisions take from inside each shell's outer edge"});
+  }
 }
 
 Arrays Output::take_snapshot(Effort earlier) const {

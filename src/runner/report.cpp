@@ -31,6 +31,24 @@ double edge_share(const Arrays &history, const Solver &solver, double radius) {
          std::accumulate(spectrum.begin(), spectrum.end(), 0.0);
 }
 
+// Of "energy" or "action".
+double drift_of(const std::string &name, const Arrays &history, bool forced) {
+  const Values &amount = history.at("/diagnostics/" + name);
+  if (forced) {
+    // The flux out of the last shell is what collisions destroy.
+    const Values &flux = history.at(name == "energy" ? "/spectra/flux" : "/spectra/action_flux");
+    const double time = history.at("/time").back();
+    const double scale = std::max(max_abs(flux), time > 0 ? std::abs(amount.back()) / time : 0);
+    return scale > 0 ? -flux.back() / scale : 0;
+  }
+  double drift = 0;
+  for (const double value : amount) {
+    const double change = value == amount[0] ? 0 : value / amount[0] - 1;
+    if (!(std::abs(change) <= std::abs(drift))) drift = change;
+  }
+  return drift;
+}
+
 }  // namespace
 
 Progress::Progress(double start, double end)
@@ -88,22 +106,21 @@ void Progress::warn(const std::string &warnings) {
 void print_summary(const Arrays &history, const Case &setup, const Solver &solver,
                    const Mesh &mesh) {
   std::vector<std::string> doubts;
-  const Values &energy = history.at("/diagnostics/energy");
-  double drift = 0;
-  if (setup.forced()) {
-    // The flux out of the last shell is the energy that collisions destroy.
-    const Values &flux = history.at("/spectra/flux");
-    const double scale = std::max(
-        max_abs(flux),
-        history.at("/time").back() > 0 ? std::abs(energy.back()) / history.at("/time").back() : 0);
-    drift = scale > 0 ? -flux.back() / scale : 0;
-  } else {
-    for (const double value : energy) {
-      const double change = value == energy[0] ? 0 : value / energy[0] - 1;
-      if (!(std::abs(change) <= std::abs(drift))) drift = change;
-    }
+  std::cout << "\n";
+  for (const std::string name : {"energy", "action"}) {
+    if (name == "action" && solver.has("triads")) continue;
+    const double drift = drift_of(name, history, setup.forced());
+    if (!(std::abs(drift) <= kTolerableDrift)) doubts.push_back(name + " is not conserved");
+    std::cout << name << " drift  " << to_text(drift, 3)
+              << (setup.forced() ? " (made by collisions, relative to the peak flux)\n"
+                                 : " (relative)\n");
   }
-  if (!(std::abs(drift) <= kTolerableDrift)) doubts.emplace_back("energy is not conserved");
+  if (solver.has("quartets")) {
+    const Values &flux = history.at("/spectra/action_flux");
+    const auto [down, up] = std::minmax_element(flux.begin(), flux.end());
+    std::cout << "action flux   at most " << to_text(std::max(0.0, -*down), 4)
+              << " to smaller k, and " << to_text(std::max(0.0, *up), 4) << " to larger k\n";
+  }
 
   const Values &lows = history.at("/diagnostics/min");
   const Values &highs = history.at("/diagnostics/max");
@@ -115,14 +132,11 @@ void print_summary(const Arrays &history, const Case &setup, const Solver &solve
     doubts.emplace_back("f is negative");
   }
 
-  std::cout << "\nenergy drift  " << to_text(drift, 3)
-            << (setup.forced() ? " (made by collisions, relative to the peak flux)" : " (relative)")
-            << "\nminimum of f  " << to_text(*std::min_element(lows.begin(), lows.end()), 3)
+  std::cout << "minimum of f  " << to_text(*std::min_element(lows.begin(), lows.end()), 3)
             << "\nevaluations   " << to_text(history.at("/diagnostics/evaluations").back(), 15)
             << "\n";
   if (!doubts.empty()) {
-    std::cout << "This run is untrustworthy as physics: " << doubts[0]
-              << (doubts.size() > 1 ? " and " + doubts[1] : "") << ".\n"
+    std::cout << "This run is untrustworthy as physics: " << join(doubts, " and ") << ".\n"
               << (solver.text("scheme") == "spectral"
                       ? "The spectral scheme promises neither; scheme = conservative does, for a "
                         "convex dispersion.\n"
@@ -136,11 +150,14 @@ void print_summary(const Arrays &history, const Case &setup, const Solver &solve
 
 void print_fit(const Results &results) {
   if (!results.fit) return;
-  const auto [low, high, exponent] = *results.fit;
-  const auto value = [&](size_t from_end) {
-    return to_text(results.list[results.list.size() - from_end].value, 7);
-  };
-  std::cout << "slope of f    " << value(2) << " over " << to_text(low, 4) << " < k < "
-            << to_text(high, 4) << "\nconstant      " << value(1)
-            << " in f = constant * sqrt(flux) * k^" << to_text(exponent) << "\n";
+  const Fit &fit = *results.fit;
+  for (const Result &result : results.list) {
+    if (result.name == "slope") {
+      std::cout << "slope of f    " << to_text(result.value, 7) << " over " << to_text(fit.low, 4)
+                << " < k < " << to_text(fit.high, 4) << "\n";
+    } else if (result.name == "constant") {
+      std::cout << "constant      " << to_text(result.value, 7) << " in f = constant * "
+                << fit.cascade->factor << " * k^" << to_text(fit.exponent, 5) << "\n";
+    }
+  }
 }

@@ -8,6 +8,12 @@ namespace {
 
 constexpr double kFlatFlux = 0.01;
 constexpr double kLeastRange = 10;  // in k
+constexpr double kNearFraction = 0.005;
+
+// The flux goes as f² with triads, and as f³ with quartets.
+constexpr Cascade kTriads{"energy_flux", std::sqrt, "sqrt(flux)"};
+constexpr Cascade kDirect{"energy_flux", std::cbrt, "cbrt(energy flux)"};
+constexpr Cascade kInverse{"action_flux", std::cbrt, "cbrt(action flux)"};
 
 std::optional<Fit> inertial_range(const Values &k, const Values &flux) {
   const auto peak = std::max_element(flux.begin(), flux.end(),
@@ -30,8 +36,23 @@ Result averaged(const char *name, const Values &values) {
   return {name, mean(values), *most - *least};
 }
 
-// The slope of f, averaged over directions, and the constant of f = constant √flux k^exponent.
-void add_fit(Results &results, Fit fit, const Values &k, const Values &f, const Values &flux) {
+// With quartets it is the one that carries more at this node.
+const Cascade *cascade_at(size_t node, const Solver &solver, const Mesh &mesh) {
+  if (solver.has("triads")) return solver.has("quartets") ? nullptr : &kTriads;
+  const auto size = [&](const Cascade &each) { return std::abs(solver.array(each.flux)[node]); };
+  return mesh.omega[node] * size(kInverse) > size(kDirect) ? &kInverse : &kDirect;
+}
+
+// To two decimals, which do not hold the thirds of a four-wave cascade.
+double exponent_near(double slope, bool thirds) {
+  const double third = std::round(3 * slope) / 3;
+  return thirds && std::abs(slope - third) < kNearFraction ? third : std::round(100 * slope) / 100;
+}
+
+// The slope of f, averaged over directions, and the constant of f = constant root(flux) k^exponent.
+void add_fit(Results &results, Fit fit, const Solver &solver, const Mesh &mesh) {
+  const Values &k = mesh.dimensions.back().coordinate;
+  const Values f = solver.values();
   Values shells(k.size(), 0.0);
   for (size_t i = 0; i < f.size(); ++i)
     shells[i % k.size()] += f[i] * static_cast<double>(k.size()) / static_cast<double>(f.size());
@@ -41,12 +62,18 @@ void add_fit(Results &results, Fit fit, const Values &k, const Values &f, const 
   for (size_t i = first; i + 1 < end; ++i)
     slopes.push_back(std::log(shells[i + 1] / shells[i]) / std::log(k[i + 1] / k[i]));
   if (slopes.empty() || !std::isfinite(mean(slopes))) return;
-  if (std::isnan(fit.exponent)) fit.exponent = std::round(100 * mean(slopes)) / 100;
-  Values constants;
-  for (size_t i = first; i < end; ++i)
-    constants.push_back(shells[i] * std::pow(k[i], -fit.exponent) / std::sqrt(std::abs(flux[i])));
+  if (std::isnan(fit.exponent)) {
+    fit.exponent = exponent_near(mean(slopes), solver.has("quartets"));
+    fit.cascade = cascade_at((first + end) / 2, solver, mesh);
+  }
   results.fit = fit;
   results.list.push_back(averaged("slope", slopes));
+  if (fit.cascade == nullptr) return;
+  const Values flux = solver.array(fit.cascade->flux);
+  Values constants;
+  for (size_t i = first; i < end; ++i)
+    constants.push_back(shells[i] * std::pow(k[i], -fit.exponent) /
+                        fit.cascade->root(std::abs(flux[i])));
   results.list.push_back(averaged("constant", constants));
 }
 
@@ -65,12 +92,13 @@ Results results_of(const Case &setup, const Solver &solver, const Mesh &mesh,
   if (mesh.dimensions.back().name != "k") return results;
 
   const Values &k = mesh.dimensions.back().coordinate;
-  const Values flux = solver.array("energy_flux");
   if (!fit && setup.given("fit_range")) {
     const Values range = parse_numbers(setup.entry("fit_range"));
     fit = Fit{range.front(), range.back(), NAN};
   }
-  if (!fit && setup.forced()) fit = inertial_range(k, flux);
-  if (fit) add_fit(results, *fit, k, f, flux);
+  if (!fit && setup.forced() && !solver.has("triads"))
+    fit = inertial_range(k, solver.array(kInverse.flux));
+  if (!fit && setup.forced()) fit = inertial_range(k, solver.array(kDirect.flux));
+  if (fit) add_fit(results, *fit, solver, mesh);
   return results;
 }

@@ -12,9 +12,17 @@ struct Result {
   double spread = 0;  // how much it depends on where in the fit's range it is taken
 };
 
+// A flux, and the root of it that f is proportional to.
+struct Cascade {
+  const char *flux;  // the library's name
+  double (*root)(double);
+  const char *factor;  // in words
+};
+
 // A range of k over which f is fitted by a power law, and the exponent that its constant refers to.
 struct Fit {
   double low, high, exponent;
+  const Cascade *cascade = nullptr;  // none if both terms act
 };
 
 struct Results {

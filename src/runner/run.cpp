@@ -1,5 +1,6 @@
 #include "run.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <csignal>
 #include <iostream>
@@ -102,13 +103,17 @@ class Run {
 
   // To the library, a formula is a callback.
   [[noreturn]] void refuse_options(std::string cause) const {
-    for (const std::string part : {"dispersion", "kernel"}) {
-      const size_t at = cause.find("the " + part + " ");
-      if (at == std::string::npos || !setup_.given(part + "_formula")) continue;
-      const size_t name = at + 4 + part.size();
-      setup_.entry(part + "_formula")
-          .refuse(
-              cause.replace(name, cause.compare(name, 9, " callback") == 0 ? 9 : 0, "_formula"));
+    for (const std::string part : kMediumParts) {
+      if (!setup_.given(part + "_formula")) continue;
+      std::string words = part;
+      std::replace(words.begin(), words.end(), '_', ' ');
+      for (const std::string &phrase :
+           {"the " + words + " callback", "the " + words, part + " = custom"}) {
+        const size_t at = cause.find(phrase + " ");
+        if (at != std::string::npos)
+          setup_.entry(part + "_formula")
+              .refuse(cause.replace(at, phrase.size(), part + "_formula"));
+      }
     }
     throw Failure(setup_.path() + ": " + cause);
   }
@@ -257,7 +262,7 @@ class Run {
     processes_.on_first([&] {
       if (quiet_) return;
       progress_->clear();
-      if (heading.empty()) progress_->warn(solver_.text("warnings"));
+      if (heading.empty() || time() == saved_time_) progress_->warn(solver_.text("warnings"));
       std::cout << heading;
       print_summary(history_, setup_, solver_, mesh_);
     });
@@ -284,12 +289,18 @@ class Run {
         });
       });
     }
+    // With quartets, a blow-up is the physics of condensation, and its last state a result.
+    const bool blown =
+        solver_.has("quartets") && (status == WK_ERR_STEP_SIZE || status == WK_ERR_UNSTEADY);
+    if (blown && time() > saved_time_) save(false);
     summarise("\nThe run is unfinished. Up to its last snapshot, at t = " +
               to_text(saved_time_, 6) + ":");
     if (path_.empty())
       throw Failure(status == WK_STOPPED ? "stopped by a signal" : cause,
                     status == WK_STOPPED ? signalled : kRunFailed);
-    if (status != WK_STOPPED) throw Failure(cause + "\n" + kept() + way_on(), kRunFailed);
+    if (status != WK_STOPPED)
+      throw Failure(cause + "\n" + kept() + (blown ? ", its last good state" : way_on()),
+                    kRunFailed);
     throw Failure("stopped by a signal\n" + kept() +
                       ", and the work up to t = " + to_text(time(), 6) + "; add --resume to go on",
                   signalled);

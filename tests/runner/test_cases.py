@@ -29,7 +29,7 @@ class ShippedCases(RunnerTest):
     @unittest.skipIf(SANITIZED, "takes minutes under the sanitizers")
     def test_each_runs_plots_and_shows_what_it_says(self):
         cases = sorted(CASES.glob("*.case"))
-        self.assertEqual(len(cases), 20)
+        self.assertEqual(len(cases), 23)
         for case in cases:
             with self.subTest(case.stem):
                 flags = ["--set", f"end_time={SHORTENED[case.stem]}"] if case.stem in SHORTENED else []
@@ -80,6 +80,16 @@ class ShippedCases(RunnerTest):
     def check_petviashvili(self, data):
         self.assertLess(data["spectra/flux"][-1].min(), -0.6)
         self.assertAlmostEqual(data["diagnostics/energy"][-1] / 0.5984, 1, delta=5e-4)
+
+    def check_condensation(self, data):
+        np.testing.assert_allclose(data["f"][[2, 4], 0], [1e3, 1e7], rtol=0.1)
+
+    def check_bose_gas(self, data):
+        """With no chemical potential, this is T at every node."""
+        full = data["f"][-1] > 1e-3
+        temperature = (data["omega"] / np.log1p(1 / abs(data["f"][-1])))[full]
+        self.assertLess(np.ptp(temperature), 1e-3 * temperature.mean())
+        np.testing.assert_allclose(data["diagnostics/energy"], data["diagnostics/energy"][0], rtol=1e-12)
 
     def check_rossby(self, data):
         mean_kx = data["spectra/energy"] @ data["kx"]**2 / (data["spectra/energy"] @ data["kx"])

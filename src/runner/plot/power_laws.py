@@ -20,24 +20,31 @@ def straightest(k: Any, curve: Any, usable: Any) -> Any:
     return np.zeros(len(k), bool)
 
 
-def draw_power_law(plots: Any, run: Run, k: Any, curves: Any, seen: Any, flux: Any, names: tuple[str, str]) -> None:
+def draw_power_law(plots: Any, run: Run, k: Any, curves: Any, seen: Any, fluxes: list[tuple[Any, Any]],
+                   names: tuple[str, str]) -> None:
     """Log-log curves with the slope of the last, and the same curves over that power of k. A forced f is also
-    divided by the root of the flux, which leaves the constant of wavekin-run's summary."""
+    divided by the root of the flux, which leaves the constant of wavekin-run's summary. Each of the fluxes comes
+    with the energy in one unit of what it carries."""
     symbol, quantity = names
     if run.fit_range:
         fitted = (k >= run.fit_range[0]) & (k <= run.fit_range[1]) & (curves[-1] > 0)
         if fitted.sum() < 2:
             raise Refusal("--fit holds fewer than two nodes with a spectrum above 0; widen it")
     else:
-        carries = abs(flux) >= abs(flux).max() / 2 if "source" in run.file else True
+        carries = np.any([abs(flux) >= abs(flux).max() / 2 for flux, _ in fluxes], axis=0) | ("source" not in run.file)
         fitted = straightest(k, curves[-1], seen[-1] & carries)
     # With no power law to compensate, the second plot shows where the action or the energy is.
     slope, height = np.polyfit(np.log(k[fitted]), np.log(curves[-1][fitted]), 1) if fitted.any() else \
         (-run.dim if quantity == "f" else -1, 0)
-    exponent = round(slope, 2)
+    terms = run.option("collisions", "triads")
+    thirds = terms != "triads" and abs(slope - round(3 * slope) / 3) < 0.005
+    exponent = round(3 * slope) / 3 if thirds else round(slope, 2)
     root, over = 1.0, ""
-    if quantity == "f" and run.steadily_forced and fitted.any() and flux[fitted].all():
-        root, over = np.sqrt(abs(flux[fitted])).mean(), r"\,/\,\mathrm{flux}^{1/2}"
+    if quantity == "f" and terms != "both" and run.steadily_forced and fitted.any():
+        flux = max(fluxes, key=lambda pair: abs(pair[0] * pair[1])[fitted].mean())[0][fitted]
+        degree = 2 if terms == "triads" else 3
+        if flux.all():
+            root, over = (abs(flux)**(1 / degree)).mean(), rf"\,/\,\mathrm{{flux}}^{{1/{degree}}}"
     for axes, power, unit in zip(plots, (0, exponent), (1, root)):
         for snapshot, curve, colour in zip(run.chosen, np.where(seen, curves, np.nan), run.colours()):
             axes.plot(k, curve * k**-power / unit, color=colour, label=run.label(snapshot))
@@ -59,9 +66,10 @@ def draw_power_law(plots: Any, run: Run, k: Any, curves: Any, seen: Any, flux: A
 
 
 def draw_log_spectra(panel: Any, run: Run) -> None:
-    """A row for each axis: the spectrum, the compensated spectrum and the flux."""
+    """A row for each axis: the spectrum, the compensated spectrum and the flux, and with quartets that of action."""
     spectra = run.file["spectra"]
-    for plots, name, ending in zip(panel.subplots(len(run.axis_names), 3, squeeze=False), run.axis_names, ("", "2")):
+    rows = panel.subplots(len(run.axis_names), 3 + ("action_flux" in spectra), squeeze=False)
+    for plots, name, ending in zip(rows, run.axis_names, ("", "2")):
         k, symbol = run.file[name][:], SYMBOLS[name]
         energy, flux = (np.array([spectra[part + ending][i] for i in run.chosen]) for part in ("energy", "flux"))
         if name == "theta":
@@ -77,7 +85,15 @@ def draw_log_spectra(panel: Any, run: Run) -> None:
             seen = energy * k > 1e-6 * np.maximum((energy * k).max(axis=1, keepdims=True), 0)
             means = np.array([run.file["f"][i].reshape(-1, len(k)).mean(axis=0) for i in run.chosen]) \
                 if name == "k" else energy
-            draw_power_law(plots[:2], run, k, means, seen, flux[-1], (symbol, "f" if name == "k" else f"E({symbol})"))
+            fluxes = [(flux[-1], 1)]
+            if "action_flux" in spectra:
+                action, action_flux = (spectra[part][:][run.chosen] for part in ("action", "action_flux"))
+                seen = (means > 0) & (seen | (action * k > 1e-6 * (action * k).max(axis=1, keepdims=True)))
+                fluxes.append((action_flux[-1], run.file["omega"][:]))
+                plots[3].set_prop_cycle(color=run.colours())
+                plots[3].plot(k, action_flux.T)
+                plots[3].set(xscale="log", xlim=(k[0], k[-1]), xlabel="$k$", ylabel="action flux along $k$")
+            draw_power_law(plots[:2], run, k, means, seen, fluxes, (symbol, "f" if name == "k" else f"E({symbol})"))
             plots[2].set(xscale="log", xlim=(k[0], k[-1]))
         plots[2].set_prop_cycle(color=run.colours())
         plots[2].plot(k, flux.T)
