@@ -21,7 +21,9 @@ constexpr double kDamping = 2.0 / 13;
 constexpr double kStagesPerRoot = 1.54;  // s² >= 1 + 1.54 h ρ
 constexpr int kMostStages = 250;         // round-off grows as s²
 constexpr int kStepsPerRadius = 25;
-constexpr double kStiff = 2;  // damping above this many times the collisions' radius
+constexpr double kStiff = 2;          // damping above this many times the collisions' radius
+constexpr double kLeastProbe = 1e-8;  // Q's round-off would drown the response to a smaller one
+constexpr double kForcingMargin = 4;  // the estimate can be this far below the error at a jump
 constexpr double kShareOfChange = 0.3;
 constexpr double kPassing = 0.5;  // an error that leaves the step's length alone
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
@@ -212,6 +214,8 @@ class Rkc : public Integrator {
     stiff_.begin(start, slope, h);
     double reached = b(1) * w1;
     stiff_.stage(reached, slope, next);
+    double squares[2] = {0, 0};  // what the recurrence makes of ∫ c² dc, as `older` and `last`
+    double last_asked = 0;
     for (int j = 2; j <= stages; ++j) {
       system.derivative(state.time + reached * h, next, stage_slope);
       const double mu = 2 * w0 * b(j) / b(j - 1);
@@ -222,12 +226,35 @@ class Rkc : public Integrator {
         older[i] = mu * last[i] + nu * older[i] + push * (stage_slope[i] - lag * slope[i]);
         next[i] = start[i] + older[i];
       });
+      squares[0] = mu * squares[1] + nu * squares[0] + push / h * reached * reached;
+      std::swap(squares[0], squares[1]);
+      last_asked = reached;
       reached = j == stages ? 1 : w1 * t[j].curvature / t[j].slope;
       stiff_.stage(reached, stage_slope, next);
       std::swap(last, older);
     }
+    if (system.forcing_varies())
+      mend_source(system, state.time, h, end, squares[1], last_asked / 2);
     if (!stiff_.nodes().empty()) system.unify(next);
     system.derivative(end, next, stage_slope);
+  }
+
+  // The stages' errors in a source that bends would add up over a run, since nothing damps the
+  // energy. This takes out their leading term. The stages give `ordinary` for ∫ c² dc = 1/3, and
+  // exponential ones without damping give `exponential`.
+  void mend_source(System &system, double time, double h, double end, double ordinary,
+                   double exponential) {
+    Field &bend = last_;
+    std::fill(bend.begin(), bend.end(), 0.0);
+    for (const auto &[at, weight] : {std::pair{time, 2}, {time + h / 2, -4}, {end, 2}}) {
+      const double *source = system.forcing(at).source;
+      for (Index i = 0; i < size_; ++i) bend[i] += weight * h * source[i];
+    }
+    for (const auto &node : stiff_.nodes()) {
+      if (h * node.damping < 1) next_[node.index] += (1.0 / 3 - exponential) * bend[node.index];
+      bend[node.index] = 0;
+    }
+    for (Index i = 0; i < size_; ++i) next_[i] += (1.0 / 3 - ordinary) * bend[i];
   }
 
   // Long steps damp the fastest modes only weakly, and would keep them at the tolerance for ever.
@@ -254,6 +281,7 @@ class Rkc : public Integrator {
     if (settling && h * radius_ > 1 && change > 0)
       sum = std::max(sum,
                      static_cast<double>(size_) * sum / (kShareOfChange * kShareOfChange * change));
+    if (system.forcing_varies()) sum *= kForcingMargin * kForcingMargin;
     const double error =
         std::isfinite(sum) ? std::sqrt(sum / static_cast<double>(size_)) : kInfinity;
     return {system.agree(error),
@@ -284,16 +312,19 @@ class Rkc : public Integrator {
     const double even_reach = 1e-10 * (size > 1e-280 ? size : 1);
     // Where f spans many decades, each node is probed in proportion to its own size.
     if (tolerance_.control.by_energy) {
-      tolerance_.absolute(tolerance_.atol, f.data(), f.data(), reach_.data());
+      tolerance_.absolute(std::max(tolerance_.atol, kLeastProbe), f.data(), f.data(),
+                          reach_.data());
       for (Index i = 0; i < size_; ++i)
         reach_[i] = reach_[i] > 1e-280 ? 1e-6 * (reach_[i] + std::abs(f[i])) : even_reach;
     }
     const auto reach = [&](Index i) { return reach_.empty() ? even_reach : reach_[i]; };
     // A scheme that floors f at 0 hides one side of an empty node, so probe from just above it.
+    // So too if all of f is empty, since a limiter's floor is then nowhere.
+    const bool lifted =
+        tolerance_.control.keep_positive || (tolerance_.control.by_energy && max_abs(f) == 0);
     Field &base = last_;
     Field &base_slope = older_;
-    for (Index i = 0; i < size_; ++i)
-      base[i] = tolerance_.control.keep_positive ? std::max(f[i], 2 * even_reach) : f[i];
+    for (Index i = 0; i < size_; ++i) base[i] = lifted ? std::max(f[i], 2 * even_reach) : f[i];
     system.collide(base.data(), base_slope.data());
 
     double radius = 0;
