@@ -33,9 +33,7 @@ Balance::Imbalance worst_imbalance(const Equation &equation, Forcing forcing, co
 
 }  // namespace
 
-double exchange_of(Equation &equation, const Field &f) {
-  const Nodes &nodes = equation.nodes();
-  const Field &width = equation.linewidth(f.data());
+double exchange_of(const Nodes &nodes, const Field &width, const Field &f) {
   double sum = 0;
   for (Index i = 0; i < nodes.size(); ++i)
     sum += nodes.volume(i) * nodes.omega[i] * std::abs(width[i] * f[i]);
@@ -63,6 +61,16 @@ Balance balance_of(Equation &equation, const Field &f, double time, const double
   }
   sums.forced = ranks.any(sums.moved > 0);
   sums.moved += collided;
+  const auto exchange = [&] {
+    const Field &width = equation.linewidth(f.data());
+    const double floor = 1e-6 * *std::max_element(f.begin(), f.end());
+    for (Index i = 0; i < nodes.size(); ++i) {
+      const double net = q[i] + forcing.source_at(i) - forcing.damping_at(i) * f[i];
+      sums.worst = std::max(sums.worst, share(net, std::abs(width[i] + forcing.damping_at(i)) *
+                                                       (std::abs(f[i]) + floor)));
+    }
+    return exchange_of(nodes, width, f);
+  };
   if (sums.forced) {
     sums.imbalance = worst_imbalance(equation, forcing, f);
     sums.residual = ranks.max(std::max(share(sums.rate, sums.moved), sums.imbalance.share));
@@ -75,17 +83,11 @@ Balance balance_of(Equation &equation, const Field &f, double time, const double
       return ranks.max(largest);
     };
     if (by_node(collided) > sums.residual)
-      sums.residual = std::max(sums.residual, by_node(collided + exchange_of(equation, f)));
+      sums.residual = std::max(sums.residual, by_node(collided + exchange()));
     return sums;
   }
   // The net Q is all that is left of the rate, so collisions count by what each node sends out.
-  const Field &width = equation.linewidth(f.data());
-  const double floor = 1e-6 * *std::max_element(f.begin(), f.end());
-  for (Index i = 0; i < nodes.size(); ++i) {
-    sums.moved += nodes.volume(i) * nodes.omega[i] * std::abs(width[i] * f[i]);
-    if (q[i] != 0)
-      sums.worst = std::max(sums.worst, std::abs(q[i] / width[i]) / (std::abs(f[i]) + floor));
-  }
+  sums.moved += exchange();
   sums.residual = ranks.max(share(sums.rate, sums.moved));
   return sums;
 }

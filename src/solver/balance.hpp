@@ -19,7 +19,7 @@ struct Balance {
   double power = 0, dissipation = 0;
   bool forced = false;
   Imbalance imbalance;
-  // Without forcing, the largest share of what a node sends out that is not made up.
+  // Near an equilibrium, the largest share of what a node sends out that is not made up.
   double worst = 0;
   // The largest of rate over moved, the imbalance, and any one node's rate over what collisions and
   // its own forcing move. It is the same on all ranks.
@@ -30,6 +30,6 @@ struct Balance {
 Balance balance_of(Equation &equation, const Field &f, double time, const double *rate = nullptr);
 
 // Σ volume ω |linewidth f|: what the nodes send out to each other.
-double exchange_of(Equation &equation, const Field &f);
+double exchange_of(const Nodes &nodes, const Field &width, const Field &f);
 
 }  // namespace wk

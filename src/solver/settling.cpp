@@ -15,12 +15,15 @@ constexpr double kRoundOff = 1e-12;
 constexpr double kNearlySteady = 1e-4;
 constexpr Index kCreepPatience = 200;
 
-// Nodes with little energy hardly count in the sums. Without forcing they get this many more steps
-// to come to rest too.
+// Nodes with little energy hardly count in the sums. Near an equilibrium they get this many more
+// steps to come to rest too.
 constexpr Index kMostPolishing = 20;
 
-// Damping alone takes f to 0, but often only as 1/t. Once this share is left, the limit is tried.
+// Damping alone takes f to 0, but often only as 1/t. Once the nodes that are dying
+// hold this share of the starting energy, the limit is tried.
 constexpr double kDrained = 1e-4;
+// A node is dying if at its present rate it would be empty within this many times the time.
+constexpr double kDying = 100;
 
 // The growth that one implicit step may span, in e-foldings.
 constexpr double kMostGrowth = 0.5;
@@ -48,8 +51,9 @@ Settling::Settling(Equation &equation, State &state, const Integrator &integrato
   needed_ = residual_ >= tolerance || scale != nullptr || (filtered && first.moved > 0);
   if (!needed_) return;
   if (filtered) before_ = state.f;
-  find_draining();
-  scale_ = scale != nullptr ? *scale : draining_energy();
+  drains_ = can_drain();
+  first_rate_ = first.rate;
+  scale_ = scale != nullptr ? *scale : drains_ ? energy_in(state.f) : 0;
 }
 
 void Settling::check_outlet(const Balance &sums) const {
@@ -70,33 +74,22 @@ void Settling::check_outlet(const Balance &sums) const {
 }
 
 // f = 0 attracts unless some node grows there faster than it decays by itself.
-void Settling::find_draining() {
+bool Settling::can_drain() {
   const Field &source = equation_.term(Equation::kSource);
   const Field &damping = equation_.term(Equation::kDamping);
-  const Nodes &nodes = equation_.nodes();
-  if (damping.empty() || std::any_of(source.begin(), source.end(), [](double s) { return s != 0; }))
-    return;
-  if (grows_) {
-    const Field &width = equation_.linewidth(Field(nodes.size(), 0.0).data());
-    for (Index i = 0; i < nodes.size(); ++i) {
-      if (damping[i] < 0 && damping[i] + width[i] <= 0) return;
-    }
-  }
-  bool reached = false;  // whether collisions lead to the damping
-  for (Index i = 0; i < nodes.size(); ++i) reached |= damping[i] > 0 && nodes.idle[i] == 0;
-  reached = reached && equation_.strengths() != Strengths{};
-  draining_.resize(nodes.size());
-  for (Index i = 0; i < nodes.size(); ++i)
-    draining_[i] = damping[i] > 0 || (reached && nodes.idle[i] == 0) ? 1 : 0;
+  if (std::none_of(damping.begin(), damping.end(), [](double rate) { return rate > 0; }) ||
+      std::any_of(source.begin(), source.end(), [](double s) { return s != 0; }))
+    return false;
+  if (!grows_) return true;
+  const Field &width = equation_.linewidth(Field(damping.size(), 0.0).data());
+  return std::equal(damping.begin(), damping.end(), width.begin(),
+                    [](double rate, double own) { return rate >= 0 || rate + own > 0; });
 }
 
-double Settling::draining_energy() {
+double Settling::energy_in(const Field &f) const {
   const Nodes &nodes = equation_.nodes();
   double sum = 0;
-  for (size_t i = 0; i < draining_.size(); ++i) {
-    if (draining_[i] != 0)
-      sum += nodes.volume(static_cast<Index>(i)) * nodes.omega[i] * std::abs(state_.f[i]);
-  }
+  for (Index i = 0; i < nodes.size(); ++i) sum += nodes.volume(i) * nodes.omega[i] * std::abs(f[i]);
   return sum;
 }
 
@@ -124,22 +117,23 @@ bool Settling::accepts(const Balance &sums) {
          ++polishing_ > kMostPolishing;
 }
 
-// The draining nodes are emptied if the rest is then steady.
-bool Settling::try_drained(double &progress) {
-  const double left = equation_.ranks().max(draining_energy() / scale_);
-  progress = std::min(progress, left);
-  if (!(left < kDrained)) return false;
+// Empties the damped and the dying nodes, if they hold little and the rest is then steady.
+bool Settling::try_drained() {
   const Field &damping = equation_.term(Equation::kDamping);
-  const Field &q = equation_.collision(state_.f.data());
-  Field limit = state_.f;
-  for (size_t i = 0; i < limit.size(); ++i) {
-    if (draining_[i] != 0 && (damping[i] != 0 || q[i] != 0)) limit[i] = 0;
+  const Field &f = state_.f;
+  const Field &q = equation_.collision(f.data());
+  Field limit = f;
+  for (size_t i = 0; i < f.size(); ++i) {
+    if (damping[i] != 0 || kDying * std::abs(q[i] * state_.time) >= std::abs(f[i])) limit[i] = 0;
   }
-  const Balance sums = balance_of(equation_, limit, state_.time);
-  progress = std::min(progress, sums.residual);
-  if (!accepts(sums)) return false;
-  state_.f = limit;
-  return true;
+  if (equation_.ranks().any(energy_in(f) - energy_in(limit) > kDrained * scale_)) return false;
+  const double residual = residual_;
+  if (accepts(balance_of(equation_, limit, state_.time))) {
+    state_.f = limit;
+    return true;
+  }
+  residual_ = residual;
+  return false;
 }
 
 bool Settling::arrived() {
@@ -152,7 +146,10 @@ bool Settling::arrived() {
   time_before_ = state_.time;
   if (accepts(sums)) return true;
   double progress = sums.residual;
-  if (!draining_.empty() && scale_ > 0 && try_drained(progress)) return true;
+  if (drains_ && scale_ > 0) {
+    if (try_drained()) return true;
+    progress = std::min(progress, sums.rate / first_rate_);
+  }
   if (residual_ >= tolerance_) check_hope(sums, progress);
   return false;
 }
@@ -167,7 +164,8 @@ void Settling::check_hope(const Balance &sums, double progress) {
   const Index waited = steps_ - steps_to_best_;
   // Under weak forcing, Q is a small difference of what the nodes exchange.
   if (waited > 0 && waited % kShortPatience == 0 && integrator_.adaptive()) {
-    const double exchanged = exchange_of(equation_, state_.f);
+    const double exchanged =
+        exchange_of(equation_.nodes(), equation_.linewidth(state_.f.data()), state_.f);
     if (equation_.ranks().any(sums.forced && sums.rate < 1e-11 * exchanged &&
                               sums.imbalance.share < 1e-6)) {
       fail(WK_ERR_UNSTEADY,

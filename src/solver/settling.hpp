@@ -25,10 +25,10 @@ class Settling {
 
  private:
   void check_outlet(const Balance &sums) const;
-  void find_draining();
-  double draining_energy();
+  bool can_drain();
+  double energy_in(const Field &f) const;
   bool accepts(const Balance &sums);
-  bool try_drained(double &progress);
+  bool try_drained();
   void check_hope(const Balance &sums, double progress);
 
   Equation &equation_;
@@ -37,9 +37,9 @@ class Settling {
   double tolerance_, start_;
   bool needed_ = true, grows_ = false;
   double residual_ = 0;
-  // With no source and no growth, the nodes that damping empties, and their energy at the start.
-  std::vector<char> draining_;
-  double scale_ = 0;
+  // With no source and no growth, all that moves tends to 0, so the start sets the scales.
+  bool drains_ = false;
+  double scale_ = 0, first_rate_ = 0;  // of the energy, and of its rate
   double best_ = 0, time_to_best_ = 0;
   Index steps_ = 0, steps_to_best_ = 0, polishing_ = 0, creeping_ = 0;
   // What follows a step is no rate, so with such an action the last step's change is measured.
