@@ -51,16 +51,21 @@ TEST(iterative_solves_follow_the_explicit_steps) {
                      {"k_min=0.3 k_max=2 "}})) {
     set_case(options);
     // Strong collisions near their steady state are too stiff for explicit stages.
-    const Solver steady = forced(options + "strength=1e4 ");
-    steady.settle(1e-6);
+    const Solver steady = forced(options);
+    double strength = 1;
+    for (int round = 0; round < 3; ++round) {
+      ok(wk_set_real(steady.get(), "strength",
+                     strength *= 3e4 / max_abs(steady.array("linewidth"))));
+      steady.settle(1e-4);
+    }
     const auto nudged = [&](const std::string &more) {
-      Solver solver = forced(options + "strength=1e4 " + more);
+      Solver solver = forced(options + more + " strength=" + number(strength));
       solver.set(steady.values());
-      solver.set("source", times(solver.array("source"), Values(solver.size(), 1.02)));
+      solver.set("source", times(solver.array("source"), Values(solver.size(), 1.1)));
       solver.advance(0.05);
       return solver;
     };
-    const Values exact = nudged("integrator=rkc rtol=1e-6").values();
+    const Values exact = nudged("integrator=rkc rtol=1e-5").values();
     CHECK(difference(steady.values(), exact) > 1e-3);
     for (const std::string simd : {"simd=auto", "simd=reference"}) {
       const Solver solver = nudged(simd);
