@@ -3,6 +3,35 @@
 
 #include "common/log_cases.hpp"
 
+using Dispersion = double (*)(double);
+using Kernel = double (*)(double, double, double, double);
+
+constexpr const char *kQuartets = "grid=radial dim=3 collisions=quartets ";
+constexpr const char *kBose = "grid=radial medium=bogoliubov ";
+
+inline Options with_host(const std::string &text, Kernel kernel, Dispersion omega = nullptr) {
+  Options options(text);
+  if (kernel != nullptr) {
+    const auto call = [](double a, double b, double c, double d, void *function) {
+      return reinterpret_cast<Kernel>(function)(a, b, c, d);
+    };
+    ok(wk_options_set_quartet_kernel(options.get(), call, reinterpret_cast<void *>(kernel)));
+  }
+  if (omega != nullptr) {
+    const auto call = [](double k, void *function) {
+      return reinterpret_cast<Dispersion>(function)(k);
+    };
+    ok(wk_options_set_dispersion(options.get(), call, reinterpret_cast<void *>(omega)));
+  }
+  return options;
+}
+
+// Each has the symmetries of K4, and no others. The first is a power law.
+inline double paired(double a, double b, double c, double d) { return a * b + c * d; }
+inline double screened(double a, double b, double c, double d) {
+  return 1 / (1 + paired(a, b, c, d) / 4);
+}
+
 // A unit flux of action is injected at k = 5, with these units of k, of rates and of f.
 struct InverseCascade {
   explicit InverseCascade(int points, const std::string &options = "", double k = 1,

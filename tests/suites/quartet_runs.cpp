@@ -176,3 +176,52 @@ LONG_TEST(newton_steps_converge_on_products_with_the_jacobian) {
     CHECK_BELOW(difference(solver.values(), f), 1e-9);
   }
 }
+
+TEST(a_tail_below_the_tolerance_does_not_stall_the_steps) {
+  const Solver solver(
+      kBose + std::string("collisions=both strength4=1e5 order=2 points=48 k_min=0.02 k_max=12"));
+  set_shell(solver, 0.3);
+  solver.advance(100);
+  CHECK_BELOW(solver.real("rejected_steps"), 30);
+  CHECK_BELOW(-solver.real("min"), 1e-8 * solver.real("max"));
+}
+
+TEST(cells_match_a_solver) {
+  constexpr int64_t kCells = 9;
+  const Values strengths{1, 0, 2, 3, 0.5, 7, 1, 2, 4};
+  const std::vector<std::string> kinds = combinations(
+      {{kQuartets + std::string("alpha=2"), kBose + std::string("collisions=both strength=1e-3")},
+       {"points=21 k_min=0.1 k_max=4 integrator=rosenbrock threads=1"},
+       {"order=2", "order=6"}});
+  for (const std::string &simd : instruction_sets()) {
+    for (const std::string &kind : kinds) {
+      set_case(kind + simd);
+      const Solver solver(kind + "simd=" + simd);
+      const int64_t n = solver.size();
+      wk_cells *made = nullptr;
+      ok(wk_cells_create(solver.get(), kCells, 1, n, &made));
+      const std::shared_ptr<wk_cells> block(made, wk_cells_destroy);
+      ok(wk_cells_set_array(made, "strength4", strengths.data(), kCells));
+      Values f = random_values(kCells * n, 1, 0.1, 0.2);
+      const Values start = f;
+      Values q(f.size());
+      Values width(f.size());
+      ok(wk_cells_collision(made, f.data(), q.data(), width.data()));
+      const double span = 30 / max_abs(width);
+      ok(wk_cells_advance(made, f.data(), span));
+      for (const int64_t cell : {0, 1, 5, 8}) {
+        const auto own = [&](const Values &all) {
+          return Values(all.begin() + cell * n, all.begin() + (cell + 1) * n);
+        };
+        ok(wk_set_real(solver.get(), "strength4", strengths[cell]));
+        ok(wk_set_real(solver.get(), "next_step", 0));
+        ok(wk_set_real(solver.get(), "time", 0));
+        solver.set(own(start));
+        CHECK_BELOW(difference(own(q), solver.collision(own(start))), 1e-12);
+        CHECK_BELOW(difference(own(width), solver.array("linewidth")), 1e-12);
+        solver.advance(span);
+        CHECK_BELOW(difference(own(f), solver.values()), 1e-9);
+      }
+    }
+  }
+}

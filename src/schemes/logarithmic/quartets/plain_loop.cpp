@@ -21,24 +21,23 @@ std::array<double, 2> bose_place(double u, double y) {
 template <int kOrder>
 struct Fourth {
   // `nodes` is f on the stencil.
-  Fourth(const double *nodes, const double *numbers, double c) {
+  Fourth(const double *nodes, const double *numbers, double floor, double c) {
     const double t = numbers[kQuartetPlace];
     if constexpr (kOrder == 2) {
       share = {1 - t, t};
-      const std::array held{std::max(nodes[0], 0.0) + kNearlyEmpty,
-                            std::max(nodes[1], 0.0) + kNearlyEmpty};
+      const std::array held{std::max(nodes[0], floor), std::max(nodes[1], floor)};
       const double step = std::log1p(c / held[1]) - std::log1p(c / held[0]);
       const double y = std::clamp(step, -kSteepestBose, kSteepestBose);
       const auto [place, place_by_y] = bose_place(t, y);
       const std::array weight{1 - place, place};
       const double mean = 1 / (weight[0] / held[0] + weight[1] / held[1]);
       const double by_y = y == step ? place_by_y * (mean / held[0] - mean / held[1]) : 0;
-      f = mean - kNearlyEmpty;
+      f = mean;
       for (int l = 0; l < 2; ++l) {
-        f += share[l] * std::min(nodes[l], 0.0);
+        f += share[l] * (nodes[l] - held[l]);
         const double ratio = mean / held[l];
         const double own = ratio * (weight[l] * ratio + (l == 0 ? c : -c) * by_y / (c + held[l]));
-        slope[l] = nodes[l] < 0 ? share[l] : own;
+        slope[l] = nodes[l] < held[l] ? share[l] : own;
       }
     } else {
       for (int l = 0; l < kOrder; ++l) {
@@ -60,7 +59,7 @@ struct Fourth {
 template <int kOrder, QuartetSum kSum>
 void add_quartet(const QuartetView &view, int cell, int b, int c, int d, const double *numbers) {
   const int first = cell - Fourth<kOrder>::kBelow;
-  const Fourth<kOrder> a(view.f + first, numbers, view.c);
+  const Fourth<kOrder> a(view.f + first, numbers, view.floor[cell] + kNearlyEmpty, view.c);
   const double w = numbers[kQuartetWeight] * view.of_b[b] * view.of_d[d];
   const double f_b = view.f[b];
   const double f_c = view.f[c];

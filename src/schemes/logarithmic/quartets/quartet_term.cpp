@@ -28,6 +28,15 @@ struct MatrixShape {
   Index row_step, column_step, origin, size;
 };
 
+// One f in each lane.
+struct Spectrum {
+  Spectrum(Index nodes, int lanes) : values(nodes, lanes), floor(nodes, lanes) {}
+
+  Index bytes() const { return values.bytes() + floor.bytes(); }
+
+  Padded values, floor;
+};
+
 // Runs the kernels for `lanes` fields at once, and turns their action into the terms' energy.
 class Sweeper {
  public:
@@ -59,8 +68,9 @@ class Sweeper {
   const std::shared_ptr<const Quartets> &quartets() const { return quartets_; }
 
   // From e, or a change of it.
-  void load(const double *e, Padded &field) const {
-    double *f = field.data();
+  void load(const double *e, Spectrum &field) const {
+    if (quartets_->order == 2) set_floor(e, field.floor.data());
+    double *f = field.values.data();
     for (Index i = 0; i < size_; ++i) {
       for (Index at = i * lanes_; at < (i + 1) * lanes_; ++at) f[at] = e[at] / quartets_->omega[i];
     }
@@ -71,7 +81,7 @@ class Sweeper {
     }
   }
 
-  void add(QuartetSum sum, const Padded &f, const double *change, const double *factors,
+  void add(QuartetSum sum, const Spectrum &f, const double *change, const double *factors,
            double *result) {
     run(sum, f, change, [](Part &part) {
       part.sums.clear();
@@ -88,7 +98,7 @@ class Sweeper {
   }
 
   // Each entry of the result has a value for each lane.
-  void add_jacobian(const Padded &f, const double *factors, const BandView &result) {
+  void add_jacobian(const Spectrum &f, const double *factors, const BandView &result) {
     run(kQuartetJacobian, f, nullptr, [&](Part &part) {
       part.matrix.assign(shape_.size, 0.0);
       return part.matrix.data() + shape_.origin;
@@ -135,6 +145,24 @@ class Sweeper {
 
   static Index scratch_size(Index nodes, int lanes) { return nodes * kQuartetScratch * lanes; }
 
+  // A mean that stayed nonlinear in a tail below the steps' tolerance would stall them. The
+  // Jacobian takes the floor as fixed, which is right to the floor's own small share.
+  void set_floor(const double *e, double *floor) const {
+    const Nodes &nodes = quartets_->nodes;
+    for (int lane = 0; lane < lanes_; ++lane) {
+      double energy = 0;
+      double peak = 0;
+      for (Index i = 0; i < size_; ++i) {
+        energy += nodes.volume(i) * std::abs(e[i * lanes_ + lane]);
+        peak = std::max(peak, e[i * lanes_ + lane] / nodes.omega[i]);
+      }
+      for (Index i = 0; i < size_; ++i) {
+        floor[i * lanes_ + lane] =
+            quartets_->floor.depth(energy / (nodes.volume(i) * nodes.omega[i]), peak);
+      }
+    }
+  }
+
   void add_scaled(double factor, const double *from, double *to) const {
     for (int lane = 0; lane < lanes_; ++lane) to[lane] += factor * from[lane];
   }
@@ -150,14 +178,15 @@ class Sweeper {
 
   // sums(part) clears and gives that part's sums.
   template <class Sums>
-  void run(QuartetSum sum, const Padded &f, const double *change, const Sums &sums) {
+  void run(QuartetSum sum, const Spectrum &f, const double *change, const Sums &sums) {
     const QuartetKernels &kernels = quartets_->kernels;
     const int sixth = quartets_->order == 6 ? 1 : 0;
     const auto kernel = lanes_ == 1 ? kernels.one_f[sixth][sum] : kernels.many_f[sixth][sum];
     team_.run(static_cast<int>(parts_.size()), [&](int index) {
       Part &part = parts_[index];
       QuartetView view = quartets_->view();
-      view.f = f.data();
+      view.f = f.values.data();
+      view.floor = f.floor.data();
       view.change = change;
       view.sums = sums(part);
       view.row_step = shape_.row_step;
@@ -205,7 +234,7 @@ class QuartetLanes final : public TermLanes {
  private:
   int lanes_;
   Sweeper sweeper_;
-  Padded f_;
+  Spectrum f_;
 };
 
 class QuartetTerm final : public Term {
@@ -236,7 +265,7 @@ class QuartetTerm final : public Term {
 
   void add_tangent(const double *change, double factor, double *gain) override {
     sweeper_.load(change, latest_);
-    sweeper_.add(kQuartetTangent, base_, latest_.data(), &factor, gain);
+    sweeper_.add(kQuartetTangent, base_, latest_.values.data(), &factor, gain);
   }
 
   void add_jacobian(double factor, const BandView &matrix) override {
@@ -250,7 +279,7 @@ class QuartetTerm final : public Term {
 
  private:
   Sweeper sweeper_;
-  Padded latest_, base_;
+  Spectrum latest_, base_;
 };
 
 }  // namespace

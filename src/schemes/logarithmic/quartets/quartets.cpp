@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "schemes/logarithmic/limiter.hpp"
 #include "support/error.hpp"
 
 namespace wk {
@@ -30,10 +31,12 @@ std::int32_t narrow(Index value) { return static_cast<std::int32_t>(value); }
 
 }  // namespace
 
-Quartets::Quartets(const LogProblem &problem, const Nodes &nodes, const QuartetKernels &of,
+Quartets::Quartets(const LogProblem &problem, const Nodes &at, const QuartetKernels &of,
                    double other_bytes)
     : kernels(of),
-      omega(nodes.omega),
+      nodes(at),
+      omega(at.omega),
+      floor(Limiter::floor_of(problem.grid)),
       order(problem.grid.order),
       c_(problem.medium.c),
       of_d_(size(), 1),
@@ -180,8 +183,13 @@ Index Quartets::bytes() const {
 }
 
 QuartetView Quartets::view() const {
-  return {nullptr, nullptr, of_d_.data(), of_b_.data(), of_cell_.data(), nullptr,
-          0,       0,       nullptr,      c_,           table_};
+  QuartetView view{};
+  view.of_d = of_d_.data();
+  view.of_b = of_b_.data();
+  view.of_cell = of_cell_.data();
+  view.c = c_;
+  view.table = table_;
+  return view;
 }
 
 // Starting a run costs about as much as two of its vectors.

@@ -26,7 +26,7 @@ class Padded {
 class Quartets {
  public:
   // Fails before it allocates them if they do not fit beside `other_bytes`.
-  Quartets(const LogProblem &problem, const Nodes &nodes, const QuartetKernels &of,
+  Quartets(const LogProblem &problem, const Nodes &at, const QuartetKernels &of,
            double other_bytes);
   Quartets(const Quartets &) = delete;
   Quartets &operator=(const Quartets &) = delete;
@@ -42,7 +42,9 @@ class Quartets {
   std::vector<std::vector<QuartetJob>> split(int parts) const;
 
   const QuartetKernels &kernels;
+  const Nodes &nodes;
   const Field &omega;
+  const Floor floor;
   const int order;
   std::vector<GhostNode> ghosts;
 

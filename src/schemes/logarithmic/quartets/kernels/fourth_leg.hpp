@@ -26,7 +26,8 @@ class QuinticLeg {
 
   // f(l) is at l nodes above the cell's lower one.
   template <class Values>
-  WK_INLINE QuinticLeg(const Values &f, Vec f_b, double /*c*/) : by_power_{f(0) - f_b} {
+  WK_INLINE QuinticLeg(const Values &f, Vec f_b, Vec /*floor*/, double /*c*/)
+      : by_power_{f(0) - f_b} {
     for (int l = 0; l < kOrder; ++l) {
       if (l == kBelow) continue;
       const Vec step = f(l - kBelow) - f(0);
@@ -109,7 +110,7 @@ struct Growth {
   Vec value, slope;
 };
 
-// f is a harmonic mean, so that an empty node loses nothing. Its negative part is linear.
+// f is a harmonic mean, so that an empty node loses next to nothing. Below the floor it is linear.
 //
 // For C = 1 the mean is taken at the place u E(u y)/E(y), where y is the step in ln(1 + 1/f) across
 // the cell. That makes the logarithm linear in ω.
@@ -124,12 +125,12 @@ class HarmonicLeg {
   };
 
   template <class Values>
-  WK_INLINE HarmonicLeg(const Values &f, Vec f_b, double c)
+  WK_INLINE HarmonicLeg(const Values &f, Vec f_b, Vec floor, double c)
       : quantum_(c != 0),
         base_(f(0) - f_b),
         f_{f(0), f(1)},
-        held_{larger(f_[0], Vec{}) + kNearlyEmpty, larger(f_[1], Vec{}) + kNearlyEmpty},
-        negative_step_(larger(-f_[0], Vec{}) - larger(-f_[1], Vec{})) {
+        held_{larger(f_[0], floor + kNearlyEmpty), larger(f_[1], floor + kNearlyEmpty)},
+        linear_step_((f_[1] - held_[1]) - (f_[0] - held_[0])) {
     if (!quantum_) return;
     Vec step = (1 + 1 / held_[1]) / (1 + 1 / held_[0]);
     for (int lane = 0; lane < kLanes; ++lane) step[lane] = __builtin_log(step[lane]);
@@ -156,10 +157,10 @@ class HarmonicLeg {
     const Vec bend = (1 - place) * z * per_sum;
     const Vec by_y = place_by_y * step * per_sum * per_sum;
     const Vec upper = place * held_[0] * per_sum;
-    return {mul_add(z, held_[0], mul_add(u, negative_step_, base_)),
+    return {mul_add(z, held_[0], mul_add(u, linear_step_, base_)),
             {Vec{}, u},
-            {f_[0] < 0 ? -u : mul_add(by_y, y_by_log_[0], bend) * held_[1] - upper,
-             f_[1] < 0 ? u : mul_add(by_y, y_by_log_[1], -bend) * held_[0] + upper}};
+            {f_[0] < held_[0] ? -u : mul_add(by_y, y_by_log_[0], bend) * held_[1] - upper,
+             f_[1] < held_[1] ? u : mul_add(by_y, y_by_log_[1], -bend) * held_[0] + upper}};
   }
 
   WK_INLINE Vec change_at(const Point &point) const {
@@ -182,7 +183,7 @@ class HarmonicLeg {
 
  private:
   bool quantum_;
-  Vec base_, f_[2], held_[2], negative_step_;
+  Vec base_, f_[2], held_[2], linear_step_;
   Vec y_{}, y_by_log_[2]{}, per_whole_{}, whole_slope_{};  // the second is by each node's ln f
 };
 

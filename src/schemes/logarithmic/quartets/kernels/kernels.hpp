@@ -26,7 +26,7 @@ constexpr double kQuinticByPowers[5][6] = {
     {5 / 120., -20 / 120., 30 / 120., -20 / 120., 5 / 120., 0},
     {-1 / 120., 5 / 120., -10 / 120., 10 / 120., -5 / 120., 1 / 120.}};
 
-// Added to f in the harmonic mean of order 2, which is then linear between two empty nodes.
+// The least floor of order 2, which keeps its means finite where f is 0 throughout.
 constexpr double kNearlyEmpty = 1e-280;
 // The largest step in ln(1 + 1/f) across a cell that order 2 follows. Without a bound, a node would
 // lose ever faster as it empties.
@@ -53,6 +53,7 @@ constexpr int kQuartetScratch = 14;
 
 struct QuartetView {
   const double *f, *change;
+  const double *floor;  // by cell; at order 2 the part of f below it is interpolated linearly
   // The factors on w from the nodes d and b, and from a's cell. They are 0 off the grid.
   const double *of_d, *of_b, *of_cell;
   double *sums;                          // of action by node, or a matrix of their derivatives

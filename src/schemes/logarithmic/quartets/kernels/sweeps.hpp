@@ -38,7 +38,7 @@ class Anchor {
   WK_INLINE Vec scale() const { return factor(view_.of_b, 0) * factor(view_.of_cell, -cell_); }
   WK_INLINE Leg leg(const double *values) const {
     return Leg([&](int l) WK_INLINE_LAMBDA { return value(values, -cell_ - l); }, value(values, 0),
-               view_.c);
+               value(view_.floor, -cell_), view_.c);
   }
 
   // Calls visit(d, numbers) for the run's quartets.
