@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <iostream>
 
-#include "converge.hpp"
+#include "run/converge.hpp"
 
 namespace {
 
