@@ -8,6 +8,7 @@ import subprocess
 import time
 
 import h5py
+import numpy as np
 import xarray
 
 from common.harness import BUILD, ROOT
@@ -139,7 +140,7 @@ class Resume(RunnerTest):
         self.assertIn("regular file", self.run_case(SMALL, "--overwrite", output=".", status=2))
 
     def test_a_stored_file_of_each_format_resumes_whole_and_plots(self):
-        for version in (1, 2):
+        for version in (1, 2, 3):
             shutil.copy(ROOT / f"tests/runner/format-{version}.h5", self.folder / "out.h5")
             self.call([PLOT, "out.h5", "--dpi", "30"])
             stored = self.read()
@@ -147,12 +148,14 @@ class Resume(RunnerTest):
             self.run_case(text, "--resume", "--set", "end_time=0.2")
             resumed = self.read()
             kept = {name: array for name, array in stored.items() if not name.startswith("checkpoint")}
+            if version == 3:  # its source grows with time
+                np.testing.assert_array_equal(kept.pop("source"), resumed["source"][:len(stored["time"])])
             self.assertSame(kept, {name: resumed[name] for name in kept}, len(stored["time"]))
             fresh = self.result(text, "--set", "end_time=0.2")
             self.assertEqual(resumed.keys(), fresh.keys())
             self.assertLess(abs(resumed["f"] - fresh["f"]).max(), 1e-6)
             with xarray.open_dataset(self.folder / "out.h5") as data:
-                self.assertEqual(data.f.dims, ("time", "ky", "kx"))
+                self.assertEqual(data.f.dims, ("time", "k") if version == 3 else ("time", "ky", "kx"))
             self.call([PLOT, "out.h5", "--dpi", "30"])
 
     def test_under_mpirun(self):
