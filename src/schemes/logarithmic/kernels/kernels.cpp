@@ -2,6 +2,7 @@
 #include "schemes/logarithmic/kernels/kernels.hpp"
 
 #include "schemes/logarithmic/kernels/blend_kernel.hpp"
+#include "schemes/logarithmic/kernels/column_kernel.hpp"
 #include "schemes/logarithmic/kernels/table_kernel.hpp"
 
 namespace wk {
