@@ -46,7 +46,9 @@ struct RankChecks {
     for (const std::string grid :
          {"grid=radial medium=bogoliubov points=40",
           "grid=polar medium=capillary points=16 angles=8", "grid=quadrant medium=rossby points=14",
-          "grid=quadrant medium=petviashvili points=33 k_min=0.3"}) {
+          "grid=quadrant medium=petviashvili points=33 k_min=0.3",
+          "grid=radial medium=bogoliubov points=40 order=6",
+          "grid=quadrant medium=petviashvili points=14 k_min=0.3 order=6"}) {
       const Solver shared = make(grid + " k_max=3 threads=1");
       const Solver alone(grid + " k_max=3 threads=1");
       const Values f = random_values(alone.size(), 1);

@@ -1,14 +1,17 @@
 // What holds exactly on every log grid: geometry, invariants, equilibria, kernels and the Jacobian.
 #include <numeric>
 
+#include "common/block.hpp"
 #include "common/directed_media.hpp"
 #include "common/log_cases.hpp"
 #include "common/suite.hpp"
 
 namespace {
 
+constexpr int kCells = 8;  // they fill the widest vector
+
 // Each kind of grid with a medium that has no scale, and with one that has.
-std::vector<std::string> every_kind() {
+std::vector<std::string> second_order_kinds() {
   return combinations(
       {{"grid=radial alpha=1.5 points=45", "grid=radial medium=bogoliubov points=41",
         "grid=radial medium=gravity_capillary points=37",
@@ -20,6 +23,23 @@ std::vector<std::string> every_kind() {
         "grid=axisymmetric medium=bogoliubov points=9 points2=8"},
        both_equations(),
        {"k_min=0.2 k_max=4"}});
+}
+
+// Those, and smaller ones at order 6, where the equations share their kernels. Some have fewer
+// nodes than a few vectors hold, and some have more than a tile does.
+std::vector<std::string> every_kind() {
+  std::vector<std::string> kinds = second_order_kinds();
+  for (const std::string &options : combinations(
+           {{"grid=radial alpha=1.5 points=27 equation=three_wave",
+             "grid=radial medium=bogoliubov points=41", "grid=radial medium=bogoliubov points=7",
+             "grid=polar alpha=1.5 points=6 angles=67",
+             "grid=polar c2=0.3 beta=2 points=7 angles=6",
+             "grid=quadrant medium=petviashvili points=6 points2=52 k_min2=0.3",
+             "grid=quadrant medium=rossby points=8 points2=7 equation=quantum_boltzmann",
+             "grid=axisymmetric medium=internal_waves points=7 points2=6 k_max2=3"},
+            {"order=6 k_min=0.2 k_max=4"}}))
+    kinds.push_back(options);
+  return kinds;
 }
 
 // So rough that the limiter acts, and for C = 1 that the blend takes every value.
@@ -102,6 +122,8 @@ TEST(drift_and_rossby_waves_keep_a_second_invariant) {
   const std::string grid = "grid=quadrant points=30 points2=33 k_min=0.1 k_max=5";
   for (const Options &options :
        {Options(grid + " medium=petviashvili"), Options(grid + " medium=rossby"),
+        Options(grid + " medium=petviashvili order=6"),
+        Options("grid=quadrant points=12 k_min=0.1 medium=rossby order=6"),
         petviashvili().given_to(grid), rossby().given_to(grid)}) {
     const Solver solver(options);
     Values f = random_values(solver.size(), 3, 0.6, 1);  // the limiter is idle
@@ -118,6 +140,7 @@ TEST(equilibria_are_exact) {
     set_case(options);
     const Solver solver(options);
     const bool quantum = solver.text("equation") != "three_wave";
+    if (quantum && solver.integer("order") == 6) continue;  // it has no Bose blend
     Values f = solver.array("omega");
     const double temperature = max_abs(f) / 2;
     for (double &value : f)
@@ -132,16 +155,113 @@ TEST(every_kernel_and_team_matches_the_plain_loop) {
   for (const std::string &options : every_kind()) {
     const Solver plain(options + "simd=reference threads=1");
     const Values f = rough(plain, 6);
+    plain.set(f);
     const Values expected = plain.collision(f);
+    const Values linewidth = plain.array("linewidth");
+    const Values jacobian = plain.jacobian(f);
     for (const std::string &tuned :
          combinations({instruction_sets(), {"threads=1", "threads=3"}})) {
       set_case(options + tuned);
       const Solver solver(options + "simd=" + tuned);
       const Values q = solver.collision(f);
       CHECK_BELOW(difference(q, expected), 1e-12);
+      solver.set(f);
+      CHECK_BELOW(difference(solver.array("linewidth"), linewidth), 1e-12);
+      CHECK_BELOW(difference(solver.jacobian(f), jacobian), 1e-12);
       CHECK(solver.collision(f) == q);
     }
   }
+}
+
+TEST(the_kernels_of_cells_match_the_plain_loop) {
+  const Values strengths = random_values(kCells, 1, 0.5, 3);
+  for (const std::string &options : every_kind()) {
+    const Solver plain(options + "simd=reference threads=1");
+    std::vector<Values> cells;
+    std::vector<std::pair<Values, Values>> expected;
+    for (int cell = 0; cell < kCells; ++cell) {
+      const Values &f = cells.emplace_back(cell == 2 ? plain.sample(lopsided) : rough(plain, cell));
+      const Values factor(f.size(), strengths[cell]);
+      plain.set(f);
+      expected.emplace_back(times(plain.collision(f), factor),
+                            times(plain.array("linewidth"), factor));
+    }
+    for (const std::string &simd : instruction_sets()) {
+      set_case(options + simd);
+      const Block block(Solver(options + "threads=1 simd=" += simd), kCells, kCells, 1);
+      CHECK(block.integer("lanes") > 1);
+      block.set("strength", strengths);
+      const Values f = block.pack(cells);
+      Values q = f;
+      Values linewidth = f;
+      ok(wk_cells_collision(block.get(), f.data(), q.data(), linewidth.data()));
+      for (int cell = 0; cell < kCells; ++cell) {
+        CHECK_BELOW(difference(block.cell(q, cell), expected[cell].first), 1e-12);
+        CHECK_BELOW(difference(block.cell(linewidth, cell), expected[cell].second), 1e-12);
+      }
+    }
+  }
+}
+
+// Any error in the Jacobian would move an implicit step by about its tolerance.
+TEST(the_jacobian_of_cells_gives_a_solvers_stiff_steps) {
+  for (const std::string &options :
+       combinations({{"grid=radial alpha=1.5 points=14", "grid=radial medium=bogoliubov points=17",
+                      "grid=polar alpha=1.5 points=6 angles=6",
+                      "grid=quadrant medium=rossby points=6 points2=7"},
+                     {"equation=three_wave", "equation=quantum_boltzmann", "order=6"},
+                     {"k_min=0.5 k_max=2 rtol=0.01 threads=1"}})) {
+    const Solver solver(options);
+    Values f = random_values(solver.size(), 4, 0.2, 1);
+    const Values start = f;
+    solver.set(f);
+    const double span = 300 / max_abs(solver.array("linewidth"));
+    solver.advance(span);
+    for (const std::string &simd : instruction_sets()) {
+      set_case(options + simd);
+      const Block block(Solver(options + "simd=" += simd), kCells, 1, solver.size());
+      CHECK(block.integer("lanes") > 1);
+      f = block.pack(std::vector<Values>(kCells, start));
+      block.advance(f, span);
+      CHECK_BELOW(difference(block.cell(f, 1), solver.values()), 1e-9);
+    }
+  }
+}
+
+// Beyond 1,024 nodes, Newton's steps rest on the tangent and on a band as its preconditioner.
+TEST(tangents_and_bands_give_newtons_convergence) {
+  for (const std::string &options :
+       combinations({{"grid=quadrant medium=petviashvili points=34 points2=31",
+                      "grid=polar alpha=1.5 points=18 angles=57"},
+                     {"order=2", "order=6"},
+                     {"equation=quantum_boltzmann k_min=0.5 k_max=3 threads=2"}})) {
+    set_case(options);
+    const Solver solver(options);
+    const Values source = solver.sample(lopsided);
+    solver.set(source);
+    const Values damping(source.size(), max_abs(solver.array("linewidth")));
+    solver.set("source", times(source, damping));
+    solver.set("damping", damping);
+    solver.settle(1e-11);
+    Values balance = solver.collision(solver.values());
+    for (size_t i = 0; i < balance.size(); ++i) balance[i] = source[i] + balance[i] / damping[i];
+    CHECK_BELOW(difference(solver.values(), balance), 1e-9);
+    CHECK_BELOW(solver.real("steps"), 9);
+    CHECK_BELOW(solver.real("jacobian_products"), 60);
+  }
+}
+
+TEST(an_order_needs_a_log_grid_and_room_for_its_stencil) {
+  const Options options("grid=radial");
+  CHECK_FAILS(wk_options_set_int(options.get(), "order", 4), WK_ERR_VALUE, "order = 4", "2 or 6");
+  CHECK_FAILS(try_create("order=6"), WK_ERR_CONFLICT, "grid = uniform", "leave out order");
+  for (const auto &[grid, cure] : {std::pair{"grid=radial points=5", "raise points to 6"},
+                                   {"grid=polar angles=5", "raise angles to 6"},
+                                   {"grid=quadrant points2=5", "raise points2 to 6"}})
+    CHECK_FAILS(try_create(grid + std::string(" order=6")), WK_ERR_CONFLICT, cure, "order = 2");
+  // Stored runs compare this text, and those of order 2 do not name it.
+  const std::string text = Solver("grid=radial alpha=1.5 points=8 order=2").text("options");
+  CHECK(text.find("order") == std::string::npos);
 }
 
 TEST(the_jacobian_matches_differences) {
@@ -153,7 +273,8 @@ TEST(the_jacobian_matches_differences) {
     const Values matrix = solver.jacobian(f);
     for (const double place : random_values(12, 8, 0, 1)) {
       const auto j = static_cast<size_t>(place * static_cast<double>(f.size()));
-      const double step = 1e-5 * std::abs(f[j]);
+      // Without the blend Q is nearly quadratic, and a longer step has less round-off.
+      const double step = (solver.integer("order") == 6 ? 1e-3 : 1e-5) * std::abs(f[j]);
       Values nudged = f;
       nudged[j] = f[j] + step;
       Values column = solver.collision(nudged);
