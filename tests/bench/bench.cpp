@@ -1,6 +1,7 @@
 // The figures of the performance page. Arguments name sections; with none, all run.
 #include <cstdio>
 
+#include "bench/cell_sections.hpp"
 #include "bench/log_sections.hpp"
 #include "bench/measures.hpp"
 #include "bench/order_sections.hpp"
@@ -165,7 +166,8 @@ int main(int argc, char **argv) try {
       {"order", order_section},     {"log_peak", log_peak_section},
       {"floor", floor_section},     {"methods", methods_section},
       {"scaling", scaling_section}, {"conservative", conservative_section},
-      {"auto", auto_section},       {"peak", peak_section}};
+      {"auto", auto_section},       {"peak", peak_section},
+      {"cells", cells_section}};
   int ran = 0;
   for (const auto &[name, run] : sections) {
     if (argc > 1 && std::find(argv + 1, argv + argc, name) == argv + argc) continue;

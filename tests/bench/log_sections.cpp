@@ -109,9 +109,9 @@ void log_peak_section() {
       {{"rows, petviashvili", kPetviashvili, 256}, 33},
       {{"rows, internal_waves", kInternalWaves, 128}, 33},
       {{"rows, polar capillary", kPolar, 128}, 33},
-      {{"one row, capillary", kCapillary, 512}, 54},
-      {{"line table, bogoliubov C=0", kClassicalBose, 512}, 28},
-      {{"line table, bogoliubov C=1", kBose, 512}, 103},
+      {{"one row, capillary", kCapillary, 512}, 22},
+      {{"line table, bogoliubov C=0", kClassicalBose, 512}, 25},
+      {{"line table, bogoliubov C=1", kBose, 512}, 73},
       {{"plane table, rossby", kRossby, 128}, 58}};
   for (const auto &[each, operations] : kernels) {
     const Solver solver(each.text(1));
