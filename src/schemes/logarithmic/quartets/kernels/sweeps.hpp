@@ -189,7 +189,7 @@ WK_INLINE void sum_vector(const QuartetJob job, int lane, const QuartetView view
 }
 
 // The lines of this many nodes d stay in the first cache.
-constexpr int kTile = 256 / kLanes;
+inline constexpr int kTile = 256 / kLanes;
 
 // The Jacobian's sums for one node c or d: its column by shares, its row by slopes, and its row's
 // entry at b.
