@@ -6,6 +6,7 @@
 #include "bench/measures.hpp"
 #include "bench/order_sections.hpp"
 #include "bench/peak.hpp"
+#include "bench/quartet_sections.hpp"
 
 namespace {
 
@@ -160,14 +161,20 @@ void peak_section() {
 
 int main(int argc, char **argv) try {
   // Those that fork come before any that starts a thread.
-  const std::pair<std::string, void (*)()> sections[] = {
-      {"memory", memory_section},   {"steady", steady_section},
-      {"growth", growth_section},   {"log", log_section},
-      {"order", order_section},     {"log_peak", log_peak_section},
-      {"floor", floor_section},     {"methods", methods_section},
-      {"scaling", scaling_section}, {"conservative", conservative_section},
-      {"auto", auto_section},       {"peak", peak_section},
-      {"cells", cells_section}};
+  const std::pair<std::string, void (*)()> sections[] = {{"memory", memory_section},
+                                                         {"steady", steady_section},
+                                                         {"growth", growth_section},
+                                                         {"quartets", quartet_section},
+                                                         {"log", log_section},
+                                                         {"order", order_section},
+                                                         {"log_peak", log_peak_section},
+                                                         {"floor", floor_section},
+                                                         {"methods", methods_section},
+                                                         {"scaling", scaling_section},
+                                                         {"conservative", conservative_section},
+                                                         {"auto", auto_section},
+                                                         {"peak", peak_section},
+                                                         {"cells", cells_section}};
   int ran = 0;
   for (const auto &[name, run] : sections) {
     if (argc > 1 && std::find(argv + 1, argv + argc, name) == argv + argc) continue;

@@ -68,6 +68,19 @@ struct RankChecks {
     }
   }
 
+  void agrees_on_quartets() const {
+    for (const std::string medium :
+         {"medium=gross_pitaevskii", "grid=radial medium=bogoliubov collisions=both order=2"}) {
+      const std::string text = medium + " strength4=100 points=30 threads=1";
+      const Solver shared = make(text);
+      const Solver alone(text);
+      const Values f = random_values(alone.size(), 1, 0);
+      CHECK_BELOW(difference(shared.collision(f), alone.collision(f)), 1e-12);
+      CHECK_BELOW(difference(shared.jacobian(f), alone.jacobian(f)), 1e-12);
+      CHECK_BELOW(shared.real("quartets"), 1.2 / ranks * alone.real("quartets"));
+    }
+  }
+
   void holds_its_share_of_the_tables() const {
     for (const char *options :
          {"dim=3 threads=1", "dim=3 scheme=conservative alpha=1.5 threads=1"}) {

@@ -67,6 +67,8 @@ TEST(ranks_agree) {
 
 TEST(ranks_agree_on_log_grids) { on_ranks(3, &RankChecks::agrees_on_log_grids); }
 
+TEST(ranks_agree_on_quartets) { on_ranks(3, &RankChecks::agrees_on_quartets); }
+
 TEST(ranks_share_the_tables) { on_ranks(2, &RankChecks::holds_its_share_of_the_tables); }
 
 TEST(ranks_fail_together) { on_ranks(3, &RankChecks::fails_together); }

@@ -1,0 +1,4 @@
+// The benchmark's sections on quartets.
+#pragma once
+
+void quartet_section();
