@@ -11,6 +11,9 @@ constexpr double kAim = 1.8;
 // An error this far below the tolerance says nothing of the stiffness, and does no harm.
 constexpr double kNegligible = 1e-4;
 constexpr double kSafety = 0.9;
+// The pieces' errors overstate that of an implicit step, and could keep the steps too short for one
+// ever to be tried. So a step that had to be cut grows at least by this.
+constexpr double kBoldness = 2;
 
 // The weights of the stages in the error: those of the result, less those of second order.
 constexpr double kError[3] = {1.0 / 12, 1.0 / 9, -1.0 / 8};
@@ -36,6 +39,7 @@ void ExplicitStep::start(const Attempt &attempt, bool guessed) {
   f_ = attempt.state->f;
   slope_ = *attempt.slope;
   covered_ = spent_ = 0;
+  unstable_ = false;
   h_ = attempt.h;
   pieces_ = 1;
   then(&ExplicitStep::begin_piece);
@@ -110,7 +114,7 @@ bool ExplicitStep::after_second() {
     const double factor = std::min(1 / std::cbrt(foretold), 1 / std::sqrt(std::sqrt(hidden_)));
     return end(kBadGuess, std::max(kSafety * factor, 1e-3));
   }
-  if (stiffness > kStable) return shorten(kAim / stiffness);
+  if (stiffness > kStable) return stabilise(stiffness);
   ++spent_;
   return then(
       &ExplicitStep::after_third,
@@ -145,15 +149,21 @@ bool ExplicitStep::after_last() {
   });
   const double error = rms(errors);
   const double stiffness = nan_as_infinite(ratio(error, rms(bends)));
-  if (stiffness > kStable && error > kNegligible) return shorten(kAim / stiffness);
+  if (stiffness > kStable && error > kNegligible) return stabilise(stiffness);
   const double figure = std::max(error, hidden_);
   const double factor = kSafety / std::cbrt(figure);
   if (figure > 1) return h_ == attempt_.h ? end(kInaccurate, factor) : shorten(factor);
-  if (--pieces_ == 0) return end(kDone, factor * (h_ / attempt_.h));
+  if (--pieces_ == 0)
+    return end(kDone, std::max(factor * (h_ / attempt_.h), unstable_ ? kBoldness : 0));
   covered_ += h_;
   f_.swap(next_);
   slope_.swap(last_);
   return then(&ExplicitStep::begin_piece);
+}
+
+bool ExplicitStep::stabilise(double stiffness) {
+  unstable_ = true;
+  return shorten(kAim / stiffness);
 }
 
 bool ExplicitStep::shorten(double factor) {

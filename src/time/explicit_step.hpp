@@ -49,6 +49,7 @@ class ExplicitStep : public Phases<ExplicitStep> {
   bool after_second();
   bool after_third();
   bool after_last();
+  bool stabilise(double stiffness);
   bool shorten(double factor);
   bool end(Outcome outcome, double factor);
 
@@ -61,7 +62,7 @@ class ExplicitStep : public Phases<ExplicitStep> {
   Index size_;
   double budget_;  // the evaluations that an implicit step is worth
   Attempt attempt_{};
-  bool guessed_ = false, damped_ = false;
+  bool guessed_ = false, damped_ = false, unstable_ = false;
   double covered_ = 0, h_ = 0, time_ = 0;  // before this piece, its length and its start
   double pieces_ = 0, spent_ = 0;          // the pieces left, and the evaluations so far
   double hidden_ = 0;                      // the error that the first stage foretells
