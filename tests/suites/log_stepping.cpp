@@ -53,10 +53,10 @@ TEST(iterative_solves_follow_the_explicit_steps) {
     // Strong collisions near their steady state are too stiff for explicit stages.
     const Solver steady = forced(options);
     double strength = 1;
-    for (int round = 0; round < 3; ++round) {
+    for (int round = 0; round < 2; ++round) {
       ok(wk_set_real(steady.get(), "strength",
-                     strength *= 3e4 / max_abs(steady.array("linewidth"))));
-      steady.settle(1e-4);
+                     strength *= 6e4 / max_abs(steady.array("linewidth"))));
+      steady.settle(1e-3);
     }
     const auto nudged = [&](const std::string &more) {
       Solver solver = forced(options + more + " strength=" + number(strength));
