@@ -55,7 +55,7 @@ TEST(iterative_solves_follow_the_explicit_steps) {
     double strength = 1;
     for (int round = 0; round < 2; ++round) {
       ok(wk_set_real(steady.get(), "strength",
-                     strength *= 6e4 / max_abs(steady.array("linewidth"))));
+                     strength *= 2e4 / max_abs(steady.array("linewidth"))));
       steady.settle(1e-3);
     }
     const auto nudged = [&](const std::string &more) {
