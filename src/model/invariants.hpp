@@ -36,7 +36,7 @@ struct Invariant {
 class Projection {
  public:
   // `others` are the invariants besides the energy.
-  Projection(const Nodes &nodes, const std::vector<Invariant> &others);
+  Projection(const Nodes &nodes, const std::vector<Invariant> &others, const Team &team);
 
   // Subtracts the correction that `gain` needs from `target`, which may be the same array.
   void apply(const double *e, const double *gain, double *target);
@@ -45,26 +45,31 @@ class Projection {
   template <class Change>
   void tangent(const Change &change, double *gain) const {
     if (!std::isnormal(total_)) return;
-    for (size_t i = 0; i < u_.size(); ++i) {
-      const double weight_change =
-          weight_[i] > 0 ? capacity_[i] * change[static_cast<Index>(i)] : 0;
-      gain[i] -= weight_change * (lambda_[0] * offset(i)[0] + lambda_[1] * offset(i)[1]);
+    for (Index i = 0; i < size_; ++i) {
+      const double weight_change = weight_[i] > 0 ? capacity_[i] * change[i] : 0;
+      gain[i] -=
+          weight_change * (lambda_[0] * (x_[i] - mean_[0]) + lambda_[1] * (y_[i] - mean_[1]));
     }
-    project(gain, gain);
+    project(gain);
   }
 
-  Index bytes() const { return bytes_of(u_, capacity_, weight_); }
+  Index bytes() const { return bytes_of(x_, y_, capacity_, weight_); }
 
  private:
   using Pair = std::array<double, 2>;
 
-  Pair offset(size_t node) const { return {u_[node][0] - mean_[0], u_[node][1] - mean_[1]}; }
-  Pair project(const double *gain, double *target) const;  // returns λ
+  template <bool kTwo>
+  void fit(const double *e, const double *gain, double *target);
+  // For the gain's sums of 1 and of u - ū. Returns λ.
+  Pair subtract(double energy, Pair defect, double *target) const;
+  void project(double *gain) const;
 
+  Team team_;
+  Index size_;
   bool two_;
-  std::vector<Pair> u_;
-  std::vector<double> capacity_, weight_;  // w over e, and w
-  double total_ = 0;                       // Σ w
+  Field x_, y_;              // u
+  Field capacity_, weight_;  // w over e, and w
+  double total_ = 0;         // Σ w
   Pair mean_{}, lambda_{};
   std::array<double, 3> inverse_{};  // of the covariance of u: xx, xy, yy
 };

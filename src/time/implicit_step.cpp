@@ -60,7 +60,7 @@ void ImplicitStep::choose_projection() {
   kept_ = 0;
   if (others.empty()) return;
   defect_ = response_ = mend_ = Field(size_, 0.0);
-  projection_.emplace(*model_.nodes, others);
+  projection_.emplace(*model_.nodes, others, Team(1, false));
   kept_ = others.size();
 }
 

@@ -1,32 +1,11 @@
 #include "schemes/logarithmic/corrections.hpp"
 
-#include <numeric>
+#include "support/sums.hpp"
 
 namespace wk {
 namespace {
 
 constexpr double kLimitedShare = 5e-4;
-
-// Σ term(i), in an order that does not depend on the team, with four chains to hide the latency.
-template <class Summand>
-double sum_over(const Team &team, Index size, const Summand &term) {
-  constexpr Index kChunk = 2048;
-  const auto sum_of = [&](Index chunk) {
-    std::array<double, 4> chains{};
-    const Index end = std::min(size, (chunk + 1) * kChunk);
-    Index i = chunk * kChunk;
-    for (; i + 4 <= end; i += 4) {
-      for (int chain = 0; chain < 4; ++chain) chains[chain] += term(i + chain);
-    }
-    for (; i < end; ++i) chains[0] += term(i);
-    return (chains[0] + chains[1]) + (chains[2] + chains[3]);
-  };
-  if (size <= kChunk) return sum_of(0);
-  std::vector<double> sums((size + kChunk - 1) / kChunk);
-  team.split(static_cast<Index>(sums.size()), Team::kElementGrain / kChunk,
-             [&](Index chunk, int) { sums[chunk] = sum_of(chunk); });
-  return std::accumulate(sums.begin(), sums.end(), 0.0);
-}
 
 }  // namespace
 
@@ -41,16 +20,15 @@ CorrectionPlan::CorrectionPlan(const LogGrid &of, const Nodes &at)
 Corrections::Corrections(const CorrectionPlan &plan, const Team &team)
     : plan_(plan), team_(team), e_(plan.nodes.size(), 0.0) {
   if (plan.limited) limiter_.emplace(plan.grid, plan.volume, plan.nodes.omega, team);
-  if (!plan.projected.empty()) projection_.emplace(plan.nodes, plan.projected);
+  if (!plan.projected.empty()) projection_.emplace(plan.nodes, plan.projected, team);
 }
 
 Change Corrections::change_of(const double *of_f, Field &of_e) const {
-  return {of_e.data(), 0,
-          sum_over(team_, plan_.nodes.size(),
-                   [of_f, out = of_e.data(), omega = plan_.nodes.omega.data(),
-                    volume = plan_.volume.data()](Index i) {
-                     return (out[i] = omega[i] * of_f[i]) * volume[i];
-                   })};
+  const auto energy = [of_f, out = of_e.data(), omega = plan_.nodes.omega.data(),
+                       volume = plan_.volume.data()](auto at) {
+    return std::array{at.set(out, at(omega) * at(of_f)) * at(volume)};
+  };
+  return {of_e.data(), 0, sums_over<1>(team_, plan_.nodes.size(), energy)[0]};
 }
 
 const double *Corrections::load(const double *f) {
@@ -60,7 +38,8 @@ const double *Corrections::load(const double *f) {
 
 void Corrections::apply(double *gain) {
   if (limiter_) {
-    moving_ = sum_over(team_, plan_.nodes.size(), [gain](Index i) { return std::abs(gain[i]); });
+    const auto size = [gain](auto at) { return std::array{at(gain) > 0 ? at(gain) : -at(gain)}; };
+    moving_ = sums_over<1>(team_, plan_.nodes.size(), size)[0];
     limiter_->apply(e_.data(), energy_, gain);
   }
   if (projection_) projection_->apply(e_.data(), gain, gain);

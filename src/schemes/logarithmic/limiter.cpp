@@ -30,7 +30,9 @@ Limiter::Limiter(const LogGrid &grid, const Field &volume, const Field &omega, c
       omega_(omega.data()),
       per_volume_(volume),
       epsilon_(volume.size()),
-      held_(volume.size()) {
+      held_(volume.size()),
+      stacks_(pooled_ ? 0 : volume.size()),
+      room_(stacks_.size()) {
   for (double &value : per_volume_) value = 1 / value;
 }
 
@@ -53,7 +55,7 @@ void Limiter::apply(const double *e, double energy, double *gain) {
   floor_ = depth_.of_energy * energy;
   if (!(floor_ > 0)) return;
   double peak = 0;
-  for (Index i = 0; i < rows_ * columns_; ++i) {
+  for (Index i = 0, size = rows_ * columns_; i < size; ++i) {
     if (e[i] <= peak * omega_[i]) continue;
     peak = e[i] / omega_[i];
     peak_ = i;
@@ -121,22 +123,49 @@ double Limiter::epsilon_change(const Change &change, Index node) const {
              : depth_.of_energy * change.energy * per_volume_[node];
 }
 
+// Below 0 wherever z may be above 0.
+const double *Limiter::room_in_row(Index row, const double *e) {
+  constexpr double kMargin = 1.01;  // for round-off
+  const Index count = columns_;
+  const Index first = row * count;
+  const double *held = &held_[first];
+  const double *epsilon = &epsilon_[first];
+  const auto beside = [&](Index y) {
+    const bool inside = y >= 0 && y < rows_;
+    return std::pair{&held_[(inside  ? y
+                             : y < 0 ? rows_ - 1
+                                     : 0) *
+                            count],
+                     inside || periodic_ ? 1.0 : 0.0};
+  };
+  const auto [below, has_below] = beside(row - 1);
+  const auto [above, has_above] = beside(row + 1);
+  double *__restrict stack = &stacks_[first];
+  double *__restrict room = &room_[first];
+  for (Index x = 0; x < count; ++x)
+    stack[x] = held[x] + has_below * below[x] + has_above * above[x];
+  const double height = 1 + has_below + has_above;
+  const auto set = [&](Index x, double around, double width) {
+    room[x] =
+        (e[first + x] + epsilon[x]) * (width * height - 1) - kMargin * kOnset * (around - held[x]);
+  };
+  set(0, stack[0] + stack[1], 2);
+  for (Index x = 1; x < count - 1; ++x) set(x, stack[x - 1] + stack[x] + stack[x + 1], 3);
+  set(count - 1, stack[count - 2] + stack[count - 1], 2);
+  return room;
+}
+
 void Limiter::hand_to_neighbours(const double *e, double *gain) {
   const double *held = held_.data();
   const double *epsilon = epsilon_.data();
   std::vector<std::vector<Active>> found(team_.size());
   team_.split(rows_, Team::kElementGrain / columns_, [&](Index row, int part) {
-    const bool inner = row > 0 && row + 1 < rows_;
-    for (Index i = row * columns_, first = i, last = i + columns_ - 1; i <= last; ++i) {
+    const Index first = row * columns_;
+    // Most nodes end at this test, which has no branch that is hard to predict.
+    const double *room = room_in_row(row, e);
+    for (Index i = first, end = first + columns_; i < end; ++i) {
+      if (room[i - first] >= 0 || !(gain[i] < 0)) continue;
       const double own = e[i] + epsilon[i];
-      if (inner && i > first &&
-          i < last) {  // most nodes end here, with no branch that is hard to predict
-        const auto three = [&](Index at) { return held[at - 1] + held[at] + held[at + 1]; };
-        if (own >=
-            kOnset / 7.9 * (three(i - columns_) + three(i + columns_) + held[i - 1] + held[i + 1]))
-          continue;
-      }
-      if (!(gain[i] < 0)) continue;
       Active node{i, gain[i], 0, 0, 0};
       for_neighbours(i, [&](Index other) {
         node.around += held[other];

@@ -45,7 +45,7 @@ class Limiter {
     pooled_ ? pool_tangent(change, gain, first, end) : neighbours_tangent(change, gain, first, end);
   }
 
-  Index bytes() const { return bytes_of(per_volume_, epsilon_, held_, active_); }
+  Index bytes() const { return bytes_of(per_volume_, epsilon_, held_, stacks_, room_, active_); }
 
  private:
   struct Active {
@@ -59,6 +59,7 @@ class Limiter {
 
   std::vector<Active>::const_iterator active_from(Index node) const;
   double epsilon_change(const Change &change, Index node) const;
+  const double *room_in_row(Index row, const double *e);
   void hand_to_neighbours(const double *e, double *gain);
   void hand_to_all(const double *e, double *gain);
   void neighbours_tangent(const Change &change, double *gain, Index first, Index end) const;
@@ -71,7 +72,8 @@ class Limiter {
   bool periodic_;
   const double *omega_;
   Field per_volume_, epsilon_, held_;
-  double floor_ = 0;  // ε · volume, where max f does not cap it
+  Field stacks_, room_;  // for room_in_row()
+  double floor_ = 0;     // ε · volume, where max f does not cap it
   double moved_ = 0, pending_ = 0;
   double pool_ = 0;             // Σ held, at sixth order
   Index peak_ = 0;              // the node of max f
