@@ -85,8 +85,8 @@ class Conservative : public OneTerm {
   void gain(const double *f, double *q) override {
     const double unit = run(f, LaneKernels::kCollision, q);
     // The floor stands in for an empty node, which has nothing to lose.
-    team_.elementwise(grid_.size(), [&](Index i) {
-      q[i] = (f[i] > 0 ? q[i] : std::max(q[i], 0.0)) * unit * unit;
+    team_.elementwise(grid_.size(), [&, empty = fields_ == 1 ? 0 : kFloor](Index i) {
+      q[i] = (f[i] > empty ? q[i] : std::max(q[i], 0.0)) * unit * unit;
     });
   }
 
@@ -146,7 +146,7 @@ class Conservative : public OneTerm {
       }
     });
     sweep_.fold(result);
-    return peak > 0 ? unit : 0;
+    return peak > (fields_ == 1 ? 0 : kFloor) ? unit : 0;
   }
 
   Grid grid_;
