@@ -32,8 +32,11 @@ struct ErrorControl {
 
 // The option that scales a collision term.
 struct Coupling {
-  // The tables hold the option's value, or 1 in place of 0.
-  static double tabled_for(double strength) { return strength > 0 ? strength : 1; }
+  // The tables hold the option's value, or 1 in place of 0. They must not underflow, since it may
+  // rise later.
+  static double tabled_for(double strength) {
+    return strength > 0 ? std::max(strength, 1e-100) : 1;
+  }
 
   // On the tables.
   double factor(double strength) const {
