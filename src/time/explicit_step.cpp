@@ -1,5 +1,7 @@
 #include "time/explicit_step.hpp"
 
+#include <cfloat>
+
 #include "time/stiff_nodes.hpp"
 
 namespace wk {
@@ -11,6 +13,8 @@ constexpr double kAim = 1.8;
 // An error this far below the tolerance says nothing of the stiffness, and does no harm.
 constexpr double kNegligible = 1e-4;
 constexpr double kSafety = 0.9;
+// Growth beyond this many e-foldings in a step stays with Q, which may be what holds it back.
+constexpr double kMostGrowth = 2;
 // The pieces' errors overstate that of an implicit step, and could keep the steps too short for one
 // ever to be tried. So a step that had to be cut grows at least by this.
 constexpr double kBoldness = 2;
@@ -57,8 +61,8 @@ void ExplicitStep::for_nodes(const Body &body) {
   }
 }
 
-void ExplicitStep::set_scale() {
-  tolerance_.whole(tolerance_.atol, f_.data(), next_.data(), per_scale_.data());
+void ExplicitStep::set_scale(const Field &beside_next) {
+  tolerance_.whole(f_.data(), beside_next.data(), next_.data(), per_scale_.data());
   for (double &scale : per_scale_) scale = 1 / scale;
 }
 
@@ -73,7 +77,7 @@ bool ExplicitStep::begin_piece() {
   damped_ = damping != nullptr;
   if (damped_) weights_.resize(size_);
   for (Index i = 0; damped_ && i < size_; ++i) {
-    const double rate = std::max(damping[i], 0.0);  // growth stays with Q
+    const double rate = std::max(damping[i], -kMostGrowth / h_);
     const double z = h_ * rate;
     const Phi at[3] = {phi(z / 2), phi(0.75 * z), phi(z)};
     // Where damping rules, the estimate is a quarter of the error.
@@ -81,7 +85,7 @@ bool ExplicitStep::begin_piece() {
                    {at[0].one / 2, 0.75 * at[1].one, at[2].one},
                    0.375 * at[0].two + 1.125 * at[1].two,
                    2 * at[2].two,
-                   2 * at[2].two * (4 - 3 * at[2].one)};
+                   2 * at[2].two * std::max(1.0, 4 - 3 * at[2].one)};
   }
   for_nodes(
       [&, h = h_](Index i, const Weights &w) { next_[i] = f_[i] + h * w.slope[0] * slope_[i]; });
@@ -94,7 +98,7 @@ bool ExplicitStep::begin_piece() {
 // A mode of amplitude a moves by a θ/2 in the first stage. The step's error is then a θ⁴/24, and
 // its estimate a θ³ |1 - θ| / 48, which is blind near θ = 1.
 bool ExplicitStep::after_second() {
-  set_scale();
+  set_scale(f_);
   double moved = 0;
   double response = 0;
   for_nodes([&, h = h_](Index i, const Weights &w) {
@@ -137,20 +141,22 @@ bool ExplicitStep::after_third() {
 
 // The error is h J times the same sum of the stages themselves, so their ratio is its stiffness.
 bool ExplicitStep::after_last() {
-  set_scale();
+  set_scale(next_);  // damping may leave far less than there was
   double errors = 0;
   double bends = 0;
+  double lost = 0;  // to round-off, where damping leaves next to nothing
   for_nodes([&, h = h_](Index i, const Weights &w) {
     const double change = next_[i] - f_[i];
     const double last = last_[i] + (w.damping * change - slope_[i]);
     errors += square(h * w.error * per_scale_[i] *
                      (kError[0] * second_[i] + kError[1] * third_[i] + kError[2] * last));
+    lost += square(DBL_EPSILON * f_[i] * per_scale_[i]);
     bends += square((bend_[i] + kError[2] * change) * per_scale_[i]);
   });
   const double error = rms(errors);
   const double stiffness = nan_as_infinite(ratio(error, rms(bends)));
   if (stiffness > kStable && error > kNegligible) return stabilise(stiffness);
-  const double figure = std::max(error, hidden_);
+  const double figure = std::max({error, hidden_, rms(lost)});
   const double factor = kSafety / std::cbrt(figure);
   if (figure > 1) return h_ == attempt_.h ? end(kInaccurate, factor) : shorten(factor);
   if (--pieces_ == 0)

@@ -55,7 +55,7 @@ class ExplicitStep : public Phases<ExplicitStep> {
 
   template <class Body>
   void for_nodes(const Body &body);
-  void set_scale();
+  void set_scale(const Field &beside_next);
   double rms(double sum_of_squares) const;
 
   const Tolerance &tolerance_;

@@ -24,10 +24,6 @@ constexpr double kCheckAccuracy = 0.03;
 
 constexpr double kContraction = 0.6;
 
-// Rows are scaled by the tolerance, but as if atol were at least this share of rtol. A row scaled
-// by far less than its own change would win every pivot, and drown the others in its round-off.
-constexpr double kLeastAtolShare = 1e-3;
-
 }  // namespace
 
 ImplicitStep::ImplicitStep(const Tolerance &tolerance, const Model &model)
@@ -74,8 +70,7 @@ bool ImplicitStep::factor() {
                    ? attempt_.h * std::max(std::abs(source[i]), std::abs((*attempt_.slope)[i]))
                    : 0;
   }
-  tolerance_.whole(std::max(tolerance_.atol, kLeastAtolShare * tolerance_.rtol), f_, next_.data(),
-                   scale_.data());
+  tolerance_.row_scales(f_, next_.data(), scale_.data());
   measure_trend();
   system.stage_solver().factor(system.forcing(attempt_.state->time).damping, shift_, scale_.data());
   stage_ = 0;
@@ -166,7 +161,7 @@ bool ImplicitStep::solve_stage() {
 }
 
 bool ImplicitStep::judge() {
-  tolerance_.whole(tolerance_.atol, f_, next_.data(), scale_.data());
+  tolerance_.whole(f_, f_, next_.data(), scale_.data());
   double sum = 0;
   for (Index i = 0; i < size_; ++i) {
     const double error = stages_.back()[i] / scale_[i];

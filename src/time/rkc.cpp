@@ -21,9 +21,11 @@ constexpr double kDamping = 2.0 / 13;
 constexpr double kStagesPerRoot = 1.54;  // s² >= 1 + 1.54 h ρ
 constexpr int kMostStages = 250;         // round-off grows as s²
 constexpr int kStepsPerRadius = 25;
-constexpr double kStiff = 2;          // damping above this many times the collisions' radius
-constexpr double kLeastProbe = 1e-8;  // Q's round-off would drown the response to a smaller one
-constexpr double kForcingMargin = 4;  // the estimate can be this far below the error at a jump
+constexpr double kStiff = 2;           // damping above this many times the collisions' radius
+constexpr double kLeastProbe = 1e-8;   // Q's round-off would drown the response to a smaller one
+constexpr double kForcingMargin = 4;   // the estimate can be this far below the error at a jump
+constexpr double kLeastSize = 1e-280;  // near underflow
+constexpr double kShrunk = 0.1;
 constexpr double kShareOfChange = 0.3;
 constexpr double kPassing = 0.5;  // an error that leaves the step's length alone
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
@@ -66,6 +68,7 @@ class Rkc : public Integrator {
     while (state.time < interval.end) {
       if (age_ >= kStepsPerRadius) measure(system, state, wanted);
       if (system.forcing_varies()) adopt(system, state.time, collision_radius_);
+      tolerance_.find_growth(system.forcing(state.time).damping, state.f.data(), slope_.data());
       const double left = interval.end - state.time;
       const double longest =
           std::min(interval.longest, (kMostStages * kMostStages - 2) / (kStagesPerRoot * radius_));
@@ -261,7 +264,11 @@ class Rkc : public Integrator {
   // So while settling, the error must also be small beside the step's own change.
   Verdict judge(const System &system, const Field &f, double h, bool settling) {
     Field &atol = last_;
-    tolerance_.absolute(tolerance_.atol, f.data(), next_.data(), atol.data());
+    // Exponential stages may leave far less than there was.
+    const Field &start = max_abs(next_) < kShrunk * max_abs(f) ? next_ : f;
+    tolerance_.absolute(f.data(), start.data(), next_.data(), atol.data());
+    Field &scale = older_ = atol;
+    tolerance_.add_relative(start.data(), next_.data(), scale.data());
     double sum = 0;
     double change = 0;
     bool negative = false;
@@ -272,11 +279,10 @@ class Rkc : public Integrator {
       const double estimate =
           node != nullptr ? stiff_.error(*node, stage_slope_.data())
                           : 0.8 * (f[i] - next_[i]) + 0.4 * h * (slope_[i] + stage_slope_[i]);
-      const double scale = atol[i] + tolerance_.rtol * std::max(std::abs(f[i]), std::abs(next_[i]));
-      const double ratio = estimate / std::max(scale, DBL_MIN);
+      const double ratio = estimate / scale[i];
       sum += ratio * ratio;
-      if (settling) change += std::pow((next_[i] - f[i]) / std::max(scale, DBL_MIN), 2);
-      negative |= next_[i] < std::min(-atol[i], f[i]);
+      if (settling) change += std::pow((next_[i] - f[i]) / scale[i], 2);
+      negative |= next_[i] < std::min(-atol[i] - kLeastSize, f[i]);
     }
     if (settling && h * radius_ > 1 && change > 0)
       sum = std::max(sum,
@@ -309,13 +315,13 @@ class Rkc : public Integrator {
   double spectral_radius(System &system, const Field &f, double horizon) {
     if (system.agree(max_abs(slope_)) == 0) return 0;  // at rest, a step of any length is exact
     const double size = max_abs(f) > 0 ? max_abs(f) : horizon * max_abs(slope_);
-    const double even_reach = 1e-10 * (size > 1e-280 ? size : 1);
+    const double even_reach = 1e-10 * (size > kLeastSize ? size : 1);
     // Where f spans many decades, each node is probed in proportion to its own size.
     if (tolerance_.control.by_energy) {
-      tolerance_.absolute(std::max(tolerance_.atol, kLeastProbe), f.data(), f.data(),
-                          reach_.data());
+      tolerance_.share_of_fullest(std::max(tolerance_.atol, kLeastProbe), f.data(), f.data(),
+                                  reach_.data());
       for (Index i = 0; i < size_; ++i)
-        reach_[i] = reach_[i] > 1e-280 ? 1e-6 * (reach_[i] + std::abs(f[i])) : even_reach;
+        reach_[i] = reach_[i] > kLeastSize ? 1e-6 * (reach_[i] + std::abs(f[i])) : even_reach;
     }
     const auto reach = [&](Index i) { return reach_.empty() ? even_reach : reach_[i]; };
     // A scheme that floors f at 0 hides one side of an empty node, so probe from just above it.

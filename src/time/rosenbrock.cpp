@@ -53,6 +53,7 @@ class Rosenbrock : public Integrator, public Phases<Rosenbrock> {
     if (system_->agree(all_finite(slope_.data(), size_, team_) ? 0 : 1) > 0) {
       fail(WK_ERR_DIVERGED, "df/dt overflows at time ", state_->time, "; scale down f or strength");
     }
+    tolerance_.find_growth(system_->forcing(state_->time).damping, state_->f.data(), slope_.data());
     guesses_ = wanted_ == 0 ? kMostGuesses : 0;
     if (wanted_ == 0) wanted_ = first_length();
     return then(&Rosenbrock::attempt);

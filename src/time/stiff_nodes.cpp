@@ -1,5 +1,6 @@
 #include "time/stiff_nodes.hpp"
 
+#include <cfloat>
 #include <cmath>
 
 namespace wk {
@@ -55,7 +56,8 @@ void StiffNodes::stage(double c, const double *slope, double *next) {
 }
 
 double StiffNodes::error(const Node &node, const double *slope) const {
-  return h_ * phi(h_ * node.damping).two * (drift(node, slope) - node.drift);
+  return std::abs(h_ * phi(h_ * node.damping).two * (drift(node, slope) - node.drift)) +
+         DBL_EPSILON * std::abs(f_[node.index]);
 }
 
 }  // namespace wk

@@ -39,7 +39,7 @@ class StiffNodes {
   // Overwrites these nodes of `next` by the stage at c. `slope` is df/dt at the previous stage.
   void stage(double c, const double *slope, double *next);
 
-  // How far the last stage would move if it used `slope`, its own derivative.
+  // How far the last stage would move if it used `slope`, its own derivative, with its round-off.
   double error(const Node &node, const double *slope) const;
 
   const std::vector<Node> &nodes() const { return nodes_; }

@@ -148,7 +148,7 @@ TEST(a_tighter_tolerance_is_no_worse) {
       const double tight = difference(run(stepping + "rtol=1e-6 atol=1e-8"), exact);
       CHECK_BELOW(loose, 1e-2);
       CHECK_BELOW(tight, std::min(loose, 1e-4));
-      for (const char *atol : {"1e-12", "1e-30"})
+      for (const char *atol : {"1e-12", "1e-30", "1e-300"})
         CHECK_BELOW(difference(run(stepping + "rtol=1e-3 atol=" + atol), exact), 2 * loose);
     }
   }

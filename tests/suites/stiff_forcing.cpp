@@ -131,3 +131,45 @@ TEST(a_time_within_round_off_takes_no_step) {
     CHECK(solver.integer("steps") == steps && solver.real("time") == 0.1 + 0.2);
   }
 }
+
+TEST(a_seed_far_below_atol_grows_as_it_should) {
+  const std::string radial = "grid=radial alpha=1.5 points=20 k_min=0.2 k_max=3 ";
+  for (const std::string &options :
+       {radial, radial + "integrator=rkc ",
+        std::string("scheme=conservative alpha=1.5 points=8 radius=4 ")}) {
+    for (const bool seeded : {true, false}) {
+      set_case(options + (seeded ? "seed" : "source"));
+      const Solver solver = damped(options + "strength=0 rtol=1e-6",
+                                   [](double k) { return k > 2 && k < 3 ? -30 : 0; });
+      const Values rate = solver.array("damping");
+      const auto node = std::min_element(rate.begin(), rate.end()) - rate.begin();
+      Values f = solver.values();
+      Values source(f.size(), 0.0);
+      for (size_t i = 0; i < f.size(); ++i) f[i] = rate[i] < 0 ? 0 : f[i];
+      (seeded ? f : source)[node] = 1e-16;
+      solver.set(f);
+      solver.set("source", source);
+      solver.advance(1);
+      CHECK_NEAR(solver.values()[node] / (1e-16 * (seeded ? std::exp(30) : std::expm1(30) / 30)), 1,
+                 options == radial ? 1e-6 : 0.03);
+    }
+  }
+}
+
+// For C = 0, even damping d only rescales f by exp(-dt), and the time to (1 - exp(-dt))/d.
+TEST(what_even_damping_leaves_is_still_accurate) {
+  for (const std::string options :
+       {"grid=radial points=20 k_min=0.2 k_max=3 ", "scheme=conservative points=8 radius=2 "}) {
+    for (const double rate : {40.0, 100.0}) {
+      const std::string waves = options + "alpha=1.5 equation=three_wave strength=0.1 ";
+      set_case(waves + std::to_string(rate));
+      const Solver plain = damped(waves + "integrator=rk4 dt=1e-4", [](double) { return 0.0; });
+      plain.advance(1 / rate);
+      const Solver solver = damped(waves, [&](double) { return rate; });
+      solver.advance(1);
+      Values f = solver.values();
+      for (double &value : f) value *= std::exp(rate);
+      CHECK_BELOW(difference(f, plain.values()), 2e-3);
+    }
+  }
+}

@@ -106,6 +106,26 @@ TEST(a_switch_and_a_pulse_deliver_their_energy) {
   }
 }
 
+TEST(a_pulse_whose_tail_underflows_fills_an_empty_f) {
+  for (const std::string &options : adaptive_runs()) {
+    set_case(options);
+    const Varying solver(options + "max_step=0.05 rtol=1e-2",
+                         [](double t) { return std::exp(-100 * (t - 3) * (t - 3)); });
+    solver.advance(4);
+    CHECK_NEAR(solver.real("energy") / solver.power() / std::sqrt(kPi / 100), 1, 1e-2);
+  }
+}
+
+TEST(a_switch_is_resolved_on_a_large_clock) {
+  for (const std::string &options : adaptive_runs()) {
+    set_case(options);
+    const Varying solver(options + "rtol=1e-8", [](double t) { return t > 1e9 + 0.25 ? 1 : 0; });
+    ok(wk_set_real(solver.get(), "time", 1e9));
+    solver.advance(1e9 + 1);
+    CHECK_NEAR(solver.real("energy") / solver.power(), 0.75, 1e-4);
+  }
+}
+
 TEST(stiff_damping_that_changes_follows_the_source) {
   for (const std::string &options : adaptive_runs()) {
     set_case(options);
