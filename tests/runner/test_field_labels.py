@@ -102,6 +102,63 @@ class Labels(LogFieldTest):
         self.netcdf(peak(K), {"x": (HERTZ, {"long_name": "Frequency"})})
         self.assertIn("Frequency", self.refusal())
 
+    def test_factors_are_applied_or_refused(self):
+        f = peak(K)
+        for header, x, values in (
+                ("k (10^3 rad/m),f", K / 1e3, f), ("k (1e3/m),f", K / 1e3, f), ("k [10⁻³ m⁻¹],f", K * 1e3, f),
+                ("frequency (10^3 Hz),f", HERTZ / 1e3, f), ("k/pi,f", K / np.pi, f), ("k/1000,f", K / 1e3, f),
+                ("period (1e-3 s),f", 1e3 / HERTZ, f), ("100*k,f/1e-3", 100 * K, 1e3 * f),
+                ("k,f (10^-3 m^4 s)", K, 1e3 * f), ("k,f (t = 1e-3)", K, f), ("k,n(k)", K, f), ("k,|a_k|^2", K, f),
+                ("k (2pi/lambda),f / m^4 s", K, f), ("k,1e-3*k^2", K, f), ("k,k^2/10", K, f)):
+            with self.subTest(header):
+                self.table(header, x, values)
+                self.assertReads()
+        self.netcdf(1e3 * f, {"k": (K / 1e3, {"units": "1e3 m-1"})}, units="1e-3")
+        self.assertReads()
+        for label in ("k (x1e3)", "k*(1e3)", "k (rad/100 m)", "frequency (Hz x 1000)", "sqrt(k)", "kx^2"):
+            with self.subTest(label):
+                self.table(label + ",f", K, f)
+                self.assertIn(f"'{label}'", self.refusal())
+        for label in ("f (x1e-3)", "10*log10(f)", "sqrt(f)", "f^2", "k^4 n(k)", "f/f0", "f*k^4"):
+            with self.subTest(label):
+                self.table("k," + label, K, f)
+                self.assertIn(f"'{label}'", self.refusal())
+        self.assertReads("initial_holds=f")
+
+    def test_components_by_other_names(self):
+        x = np.geomspace(0.3, 9, 6)
+        f = x + 10 * x[:, None]
+        for a, b in (("wavenumber_x", "wavenumber_y"), ("k_zonal", "k_meridional"), ("kx", "ky")):
+            for coordinates in ({a: (x, {}), b: (x, {})}, {"a": (x, {"long_name": a}), "b": (x, {"long_name": b})}):
+                self.netcdf(f.T, coordinates)
+                np.testing.assert_allclose(self.start("grid=quadrant", "medium=rossby", "points=6"), f)
+
+    def test_angles_in_other_senses_and_units(self):
+        theta = np.radians(DEGREES)
+        f = beam(K[:, None], theta)
+        for name, x, attributes in (
+                ("theta", theta / np.pi, {"units": "pi rad"}), ("theta", DEGREES / 360, {"units": "turns"}),
+                ("theta", -DEGREES, {"units": "deg clockwise from kx"}),
+                ("dir", DEGREES + 180, {"long_name": "direction waves come from, anticlockwise from east"})):
+            with self.subTest(attributes):
+                self.netcdf(f, {"k": (K, {}), name: (x, attributes)})
+                self.assertReads(*POLAR)
+        self.netcdf(f, {"k": (K, {}), "theta": (DEGREES, {"units": "deg clockwise"})})
+        self.assertIn("clockwise from kx", self.refusal(*POLAR))
+
+    def test_a_density_is_per_what_its_units_say(self):
+        per_k = beam(K[:, None], np.radians(DEGREES)) * (K * OMEGA)[:, None]
+        per_omega = per_k / (1.5 * K**0.5)[:, None]
+        for label, x, units, density in (
+                ("freq (Hz)", HERTZ, "J/(rad/s)/deg", np.radians(per_omega)),
+                ("freq (Hz)", HERTZ, "J s rad-2", per_omega), ("omega", OMEGA, "J s/rad", per_omega),
+                ("freq (kHz)", HERTZ / 1e3, "J s/deg", np.radians(2 * np.pi * per_omega)),
+                ("k (cycles/m)", K / (2 * np.pi), "J/(rad/m)/rad", per_k),
+                ("k (rad/m)", K, "J/cpm/rad", 2 * np.pi * per_k), ("k (1e3/m)", K / 1e3, "J m/rad", per_k)):
+            with self.subTest(label=label, units=units):
+                self.table(f"{label},theta (deg),E ({units})", *np.meshgrid(x, DEGREES, indexing="ij"), density)
+                self.assertReads(*POLAR, "initial_holds=energy")
+
     def test_an_empty_column_is_named(self):
         for header, row, name in (("k,f", "{},", "'f'"), ("k,f", ",{}", "'k'"), ("k;f;g", "{};;1.5", "'f'"),
                                   ("k,g,f", "{},1.5,", "'f'"), ("", "{},,1.5", "2"),

@@ -73,24 +73,63 @@ void take_as_f(const Label &values, const Label *frequency, const Reading &readi
   }
 }
 
+// Applies a factor in the values' label. A formula in f may be a density, if the case says so.
+void scale_values(RawField &field, const Label &values, const Reading &reading) {
+  const std::string subject = "its values " + in_quotes(values.text);
+  const bool damping = reading.request.role == FieldRequest::kDamping;
+  const char *symbols = damping                     ? "f|gamma|damping"
+                        : reading.request.density() ? "e|s"
+                                                    : "f|n|e|s|action|source";
+  if (reading.request.holds != "f" && values.is_formula_in(symbols)) {
+    reading.refuse(subject + " are a formula, which is not undone; save the quantity itself" +
+                   (damping ? "" : ", or set " + reading.key("holds") + " to f if they are f"));
+  }
+  if (values.is_formula_of_k()) return;  // it defines the values, and its numbers are no units
+  if (values.unclear_factor) {
+    reading.refuse(subject +
+                   " have a number that may multiply or divide them; put a power of ten first in "
+                   "their units, as in f (10^-3 m^4 s)");
+  }
+  if (values.factor == 1) return;
+  for (double &value : field.values) value *= values.factor;
+  reading.notes.push_back(subject + " are taken in units of " + to_text(values.factor));
+}
+
 // The values' own units come first: models give degrees, and a density per radian.
 double density_factor(const Dimensions &dimensions, const std::vector<Label> &labels,
                       const Label &values, const Reading &reading) {
   const Units &units = values.units;
+  const Band band = band_in(values.text);
+  const bool directed =
+      std::any_of(dimensions.begin(), dimensions.end(), [](auto &d) { return d.name == "theta"; });
+  // A radian that the direction does not need is that of rad/s or rad/m.
+  const bool angular = band.angular || band.radians > (directed && !units.degrees ? 1 : 0);
+  const bool per_radian = units.radians && !(band.angular && band.radians == 1);
   double factor = 1;
   std::vector<std::string> per;
   for (size_t i = 0; i < labels.size(); ++i) {
     const std::string &axis = dimensions[i].name;
+    const Label &label = labels[i];
     if (axis == "theta") {
-      const bool degrees = units.degrees || (!units.radians && std::abs(labels[i].scale) < 1);
+      const bool degrees = units.degrees || (!per_radian && std::abs(label.scale) < 1);
       factor /= degrees ? kDegree : 1;
       per.emplace_back(degrees ? "degree" : "radian");
     } else if (axis == "omega" && units.hertz > 0) {
       factor /= 2 * kPi * units.hertz;
       per.push_back(units.hertz == 1 ? "Hz" : to_text(units.hertz) + " Hz");
-    } else if ((axis == "omega" || axis == "k") && labels[i].linear() && units.hertz == 0) {
-      factor /= labels[i].scale;
-      per.push_back("unit of " + in_quotes(labels[i].text.empty() ? axis : labels[i].text));
+    } else if (axis == "omega" && band.seconds > 0 && (angular || label.linear())) {
+      const bool cyclic = units.cycles || (!angular && label.cyclic);
+      factor *= band.seconds / (cyclic ? 2 * kPi : 1);
+      per.push_back((band.seconds == 1 ? "" : to_text(1 / band.seconds) + " ") +
+                    (cyclic ? "Hz" : "rad/s"));
+    } else if (axis == "k" && units.hertz == 0 && units.length && (units.cycles || angular)) {
+      factor /= units.cycles ? 2 * kPi : 1;
+      per.emplace_back(units.cycles ? "cycle per length" : "radian per length");
+    } else if ((axis == "omega" || axis == "k") && label.linear() && units.hertz == 0) {
+      const bool whole = label.factor == 1 || !(axis == "k" && units.length);  // "J m" is per 1/m
+      factor /= label.scale * (whole ? label.factor : 1);
+      per.push_back("unit of " + in_quotes(label.text.empty() ? axis : label.text) +
+                    (whole ? "" : " without its factor"));
     } else {
       reading.refuse("a density over " + in_quotes(labels[i].text) +
                      " is not read; give it per unit of k or of frequency, or give f");
@@ -188,6 +227,7 @@ void convert_units(RawField &field, std::vector<Label> labels, const Reading &re
     for (double &value : field.values) value = std::pow(values.base, value);
     reading.notes.push_back("its values " + in_quotes(values.text) + " are taken as logarithms");
   }
+  scale_values(field, values, reading);
   if (holds.empty()) take_as_f(values, frequency, reading);
   if (!reading.request.density()) return;
   const double factor = density_factor(field.dimensions, labels, values, reading);

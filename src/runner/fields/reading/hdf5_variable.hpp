@@ -26,14 +26,27 @@ class Variable {
     std::string best = name;
     for (const char *key : {"long_name", "standard_name"}) {
       const Label own(best + units);
-      const Label other(remark(key) + units);
+      std::string said = remark(key);
+      const auto says = [&](const char *part) {
+        return lowercase(said).find(part) != std::string::npos;
+      };
+      // A sentence may give the convention of a direction.
+      if (own.axis == "theta" && Label(said + units).evidence < Label::kName &&
+          (says("clockwise") || says("come from") || says("coming"))) {
+        said = best + " (" + said.append(")");
+      }
+      const Label other(said + units);
       if (other.evidence < Label::kName || own.axis == "time") continue;
+      const auto turned = [](const Label &label) { return label.offset != 0 || label.scale < 0; };
       const bool says_more =
-          other.axis == "theta" ? own.offset == 0 && other.offset != 0
+          other.axis == "theta" ? (!turned(own) || !own.fault.empty()) && turned(other)
           : other.axis == own.axis
               ? !own.fault.empty() || (own.reading.empty() && !other.reading.empty())
               : !other.reading.empty();
-      if (says_more || (own.axis.empty() && !other.reading.empty())) best = remark(key);
+      // Beside k, the names l and m are components as they stand.
+      const bool component =
+          other.axis.size() == 2 && own.fault.empty() && name != "l" && name != "m";
+      if (says_more || (own.axis.empty() && (component || !other.reading.empty()))) best = said;
     }
     return best + units;
   }

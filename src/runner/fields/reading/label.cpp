@@ -1,88 +1,16 @@
 #include "fields/reading/label.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <map>
 
 #include "base/mesh.hpp"
+#include "fields/reading/arithmetic.hpp"
+#include "fields/reading/label_words.hpp"
+
+using namespace label_words;
 
 namespace {
-
-using Words = std::vector<std::string>;
-constexpr size_t kNowhere = std::string::npos;
-
-bool contains(const std::string &text, const char *part) { return text.find(part) != kNowhere; }
-
-// Whether the word is in a list that has a blank on either side of each.
-bool among(const std::string &word, const char *list) {
-  return std::string_view(list).find(" " + word + " ") != kNowhere;
-}
-
-bool any_among(const Words &words, const char *list) {
-  return std::any_of(words.begin(), words.end(), [&](auto &word) { return among(word, list); });
-}
-
-std::string replaced(std::string text, std::string_view from, std::string_view to) {
-  for (size_t at = 0; (at = text.find(from, at)) != kNowhere; at += to.size())
-    text.replace(at, from.size(), to);
-  return text;
-}
-
-// In lower case and ASCII. A lone byte is a degree sign in Latin-1.
-std::string spelled_out(const std::string &text) {
-  constexpr std::pair<const char *, const char *> kSigns[] = {
-      {"MHz", "megahz"}, {"ω", "omega"}, {"Ω", "omega"}, {"θ", "theta"},   {"φ", "phi"},
-      {"λ", "lambda"},   {"ν", "nu"},    {"σ", "sigma"}, {"π", "pi"},      {"µ", "u"},
-      {"μ", "u"},        {"°", " deg "}, {"º", " deg "}, {"⁻", "-"},       {"−", "-"},
-      {"¹", "1"},        {"²", "^2"},    {"₁₀", "10"},   {"\xb0", " deg "}};
-  std::string result = text;
-  for (const auto &[sign, letters] : kSigns) result = replaced(result, sign, letters);
-  result = replaced(replaced(lowercase(result), "log_10", "log10"), "log_{10}", "log10");
-  return replaced(result, "**", "^");
-}
-
-Words words_of(const std::string &text) {
-  Words words(1);
-  for (const unsigned char c : text) {
-    if (std::isalnum(c) != 0) words.back() += static_cast<char>(c);
-    if (std::isalnum(c) == 0 && !words.back().empty()) words.emplace_back();
-  }
-  if (words.back().empty()) words.pop_back();
-  return words;
-}
-
-constexpr const char *kQualifiers =
-    " sea surface wave waves the of in per inverse inv reciprocal angular circular radial centre "
-    "center central bin band from to toward towards coming going propagation nautical true compass "
-    "north east clockwise anticlockwise counterclockwise cartesian meteorological oceanographic ";
-
-// Adds a word such as "hz" or "m2" to the units, if it is one.
-bool add_unit(std::string word, Units &units) {
-  static const std::map<std::string, double> hertz{
-      {"hz", 1},    {"hertz", 1},    {"cps", 1},   {"mhz", 1e-3}, {"cph", 1.0 / 3600},
-      {"khz", 1e3}, {"megahz", 1e6}, {"ghz", 1e9}, {"thz", 1e12}, {"cpd", 1.0 / 86400}};
-  static const std::map<std::string, double> seconds{
-      {"s", 1},      {"sec", 1},  {"second", 1},  {"ms", 1e-3}, {"us", 1e-6},   {"ns", 1e-9},
-      {"ps", 1e-12}, {"min", 60}, {"minute", 60}, {"hr", 3600}, {"hour", 3600}, {"day", 86400}};
-  word.erase(word.find_last_not_of("0123456789") + 1);
-  if (word.size() > 3 && word.back() == 's') word.pop_back();
-  const auto is = [&](bool &flag, const char *list) { return among(word, list) && (flag = true); };
-  if (hertz.count(word) != 0) return (units.hertz = hertz.at(word)) > 0;
-  if (seconds.count(word) != 0) return (units.seconds = seconds.at(word)) > 0;
-  if (among(word, " cpm cpkm cpcm ")) return units.cycles = units.length = units.inverse = true;
-  return is(units.length, " m km cm mm um nm metre meter kilometre kilometer ") ||
-         is(units.cycles, " cycle cyc cyclic ") || is(units.radians, " rad radian ") ||
-         is(units.degrees, " deg degree degt degn ") || is(units.energy, " ev mev kev ");
-}
-
-bool is_count(const std::string &word) { return word.find_first_not_of("0123456789") == kNowhere; }
-
-// The base of the logarithm that a word names, or 0.
-double base_of(const std::string &word) {
-  if (among(word, " log db ")) return NAN;
-  return among(word, " log10 lg ") ? 10 : word == "log2" ? 2 : word == "ln" ? std::exp(1.0) : 0;
-}
 
 const std::map<std::string, std::string> &own_names() {
   static const std::map<std::string, std::string> names{
@@ -97,6 +25,28 @@ const std::map<std::string, std::string> &own_names() {
   return names;
 }
 
+// The axis of a name such as "wavenumber_x", "k_zonal" or "y component of the wave vector".
+std::string component_in(const Words &head) {
+  std::string name;
+  for (const std::string &word : head) {
+    Units ignored;
+    if (!add_unit(word, ignored) && base_of(word) == 0 && word != "1" &&
+        !among(word, " the of in per along component direction angular "))
+      name += word;
+  }
+  for (const auto &[axis, sides] : {std::pair{"kx", " x zonal east eastward "},
+                                    {"ky", " y meridional north northward "},
+                                    {"kz", " z vertical parallel "},
+                                    {"kh", " perp perpendicular "}}) {
+    for (const char *stem :
+         {"wavenumbers", "wavenumber", "wavevector", "wavenum", "wn", "kappa", "k"}) {
+      const std::string side = replaced(name, stem, "");
+      if (side != name && (among(side, sides) || side == axis)) return axis;
+    }
+  }
+  return "";
+}
+
 constexpr const char *kFrequencies = " frequency frequencies freq freqs frq ";
 constexpr const char *kOmegas = " omega omegas omg pulsation ";
 constexpr const char *kPeriods = " period periods ";
@@ -107,7 +57,8 @@ constexpr const char *kMaybeFrequencies = " f nu w sigma ";
 // A label in pieces: the head stands before any bracket, but for that of a logarithm.
 class Reader {
  public:
-  explicit Reader(Label &label) : label_(label), text_(spelled_out(label.text)) {
+  explicit Reader(Label &label)
+      : label_(label), text_(spelled_out(label.text)), factor_(take_factor(text_)) {
     for (const char *log : {"log10", "log", "ln"}) {
       const size_t size = std::string_view(log).size();
       if (text_.rfind(log, 0) == 0 &&
@@ -136,8 +87,12 @@ class Reader {
     const bool frequency = units.known && rate && !units.length && !units.degrees;
     label_.evidence =
         own != own_names().end() && name == join(head_, "") ? Label::kOwnName : Label::kName;
-    if (compact_.rfind("1/k", 0) == 0 || compact_.rfind("k^", 0) == 0) {
+    if (compact_.rfind("1/k", 0) == 0 || compact_.rfind("sqrtk", 0) == 0 ||
+        among(compact_.substr(0, compact_.find('^') + 1), " k^ kx^ ky^ kz^ kh^ ")) {
       unknown("is a power of k");
+    } else if (const std::string axis = component_in(head_); !axis.empty()) {
+      label_.axis = axis;
+      wave_number();
     } else if (own != own_names().end()) {
       label_.axis = own->second;
       if (label_.axis == "theta") direction(false);
@@ -152,6 +107,7 @@ class Reader {
     } else {
       by_units(frequency);
     }
+    apply_factor();
     if (label_.base == 0 || label_.axis.empty()) return;
     label_.reading = "the logarithm of " + (label_.reading.empty() ? label_.axis : label_.reading);
     if (std::isnan(label_.base))
@@ -159,6 +115,22 @@ class Reader {
   }
 
  private:
+  void apply_factor() {
+    label_.factor *= factor_.size;
+    label_.unclear_factor = factor_.unclear;
+    if (factor_.of_pi && label_.axis == "theta") label_.units.radians = true;
+    if (label_.axis == "time") return;
+    if (label_.axis.empty() ? factor_.unclear && !tail_.empty()
+                            : factor_.unclear || (!over_two_pi() && has_loose_number(tail_))) {
+      label_.fault =
+          "has a number that may multiply or divide it; put a power of ten first in its units, as "
+          "in k (10^3 rad/m)";
+    }
+    if (label_.factor == 1) return;
+    label_.reading +=
+        (label_.reading.empty() ? "" : ", ") + ("in units of " + to_text(label_.factor));
+  }
+
   void find_name() {
     std::string units_text = tail_;
     label_.name = join(head_, "");
@@ -213,6 +185,7 @@ class Reader {
     const bool cyclic = units.hertz > 0 || units.cycles || over_two_pi();
     angular = (angular && !over_two_pi()) || units.radians;
     const double unit = units.hertz > 0 ? units.hertz : units.seconds > 0 ? 1 / units.seconds : 1;
+    label_.cyclic = !angular;
     label_.scale = angular ? unit : 2 * kPi * unit;
     label_.reading = angular ? "the medium's omega" : "cycles per unit time, omega / 2 pi";
     if (units.hertz > 0 || units.seconds > 0) label_.reading += ", with the case's time in seconds";
@@ -251,7 +224,7 @@ class Reader {
     const Words words = words_of(text);
     const bool range = std::any_of(words.begin(), words.end(), is_count) ||
                        any_among(words, " pi 2pi relative wind ");  // as in "-180 to 180"
-    const bool from = any_among(words, " coming meteorological ") ||
+    const bool from = any_among(words, " come comes coming meteorological ") ||
                       (any_among(words, " from ") && (may_be_compass || !range));
     const bool to = any_among(words, " going toward towards heading oceanographic ") ||
                     (any_among(words, " to ") && !range);
@@ -271,6 +244,18 @@ class Reader {
     }
     if (!from && !to && (compass || (may_be_compass && !anticlockwise)))
       label_.reading += "; if not, label it direction (deg from) or direction (deg to)";
+    if (clockwise && !from && !to &&
+        !any_among(words, " north nautical true compass bearing degt degn east x kx ")) {
+      label_.fault =
+          "runs clockwise from no stated line; label it theta (deg clockwise from kx), direction "
+          "(deg from) or direction (deg to)";
+    }
+    for (const auto &[names, size] :
+         {std::pair{" mrad ", 1e-3}, {" turn turns rev cycles ", 2 * kPi}, {" gon ", kPi / 200}}) {
+      if (label_.units.degrees || !any_among(words, names)) continue;
+      label_.factor = size;
+      label_.units.radians = true;
+    }
     if (from && to)
       label_.fault = "says both from and to; label it direction (deg from) or (deg to)";
   }
@@ -308,27 +293,22 @@ class Reader {
 
   Label &label_;
   std::string text_, tail_, compact_;
+  Factor factor_;
   Words head_;
 };
 
 }  // namespace
 
-Units units_in(const std::string &text) {
-  Units units;
-  const std::string plain = spelled_out(text);
-  const Words words = words_of(plain);
-  for (const std::string &word : words) {
-    units.known &= add_unit(word, units) || is_count(word) || base_of(word) != 0 ||
-                   among(word, kQualifiers) || among(word, " pi 2pi ");
-  }
-  units.inverse |= contains(plain, "/") || contains(plain, "-1") || contains(plain, "-2") ||
-                   any_among(words, " per inverse inv reciprocal ");
-  return units;
+bool Label::is_formula_in(const std::string &symbols) const {
+  return ::is_formula_in(spelled_out(text), symbols);
 }
+
+bool Label::is_formula_of_k() const { return ::is_formula_of_k(spelled_out(text)); }
 
 Label::Label(const std::string &whole) : text(whole) { Reader(*this).classify(); }
 
 double Label::convert(double x) const {
   if (base != 0) x = std::pow(base, x);
+  x *= factor;
   return offset + (reciprocal ? scale / x : scale * x);
 }
