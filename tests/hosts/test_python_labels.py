@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import warnings
 
 import h5py
 import numpy as np
@@ -10,7 +11,7 @@ import xarray
 from numpy.testing import assert_allclose, assert_array_equal
 
 from hosts.python_host import Host
-from wavekin import Solver
+from wavekin import Solver, WaveKinWarning
 
 GRIDS = ["points = 8", "points = 4\ndim = 3", "grid = radial\npoints = 9\nalpha = 1.5",
          "grid = polar\npoints = 6\nangles = 6\nalpha = 1.5", "grid = quadrant\npoints = 7\nmedium = rossby",
@@ -71,6 +72,40 @@ class Labels(Host):
                       f.to_pandas().rename_axis(index=None, columns=None)[::-1], pandas.Series(f.values.ravel()),
                       pandas.read_csv(io.StringIO(table.to_csv()), index_col=0, float_precision="round_trip")):
             self.assertPlaced(solver, given, f.values)
+
+    def test_components_are_known_by_other_names_and_position_is_a_doubt(self):
+        solver, f = labelled(GRIDS[4])
+        warnings.simplefilter("error", WaveKinWarning)
+        for x, y in (("wavenumber_x", "wavenumber_y"), ("k_zonal", "k_meridional"), ("kx_rad", "ky_rad"),
+                     ("Zonal wave number (rad/m)", "y component of the wave vector")):
+            named = f.T.rename(kx=x, ky=y)
+            titled = xarray.DataArray(f.values.T, [("a", f.kx.values, {"long_name": x}),
+                                                   ("b", f.ky.values, {"long_name": y})])
+            for given in (named, named.variable, titled, named.to_dataframe("f").reset_index()):
+                self.assertPlaced(solver, given, f.values)
+        for given in (xarray.DataArray(f.values), f.T.rename(kx="a")):
+            self.assertPlaced(solver, given, f.values)
+        unknown = f.rename(ky="a", kx="b")
+        for given in (unknown, unknown.variable, unknown.to_pandas()):
+            with self.assertWarnsRegex(WaveKinWarning, "'a', 'b'.* by position .*'ky', 'kx'") as caught:
+                solver.values = given
+            self.assertEqual(caught.filename, __file__)
+        self.assertWarnsRegex(WaveKinWarning, "by position", solver.cells, unknown.expand_dims("cell").copy())
+
+    def test_directions_in_a_stated_sense(self):
+        solver, f = labelled(GRIDS[3])
+        degrees = 60.0 * np.arange(6)
+
+        def along(angles, title):
+            return xarray.DataArray(f.values, [("dir", angles, {"units": "deg", "long_name": title}), f.k])
+
+        for angles, title in ((degrees + 180, "direction waves come from, anticlockwise from east"),
+                              (degrees, "direction waves go to, counter-clockwise from east"),
+                              (degrees, "direction from east, anticlockwise"), (-degrees, "clockwise from kx"),
+                              (180 - degrees, "coming from, clockwise from east")):
+            self.assertPlaced(solver, along(angles, title), f.values)
+        for title in ("direction waves come from", "clockwise", "from direction, anticlockwise from north"):
+            self.assertRefused(solver, along(degrees, title), "compass")
 
     def test_coordinates_that_are_not_k_are_converted_or_refused_by_name(self):
         solver, f = labelled(GRIDS[3])

@@ -21,6 +21,7 @@ class Label(NamedTuple):
     coordinate: NDArray[Any] | None = None
     units: str = ""
     description: str = ""
+    titles: tuple[str, ...] = ()  # the standard and the long name, which together are the description
 
 
 def is_a(value: object, module: str, kind: str) -> bool:
@@ -36,7 +37,7 @@ def _label(name: object, dimensions: tuple[int, ...], rank: int, coordinate: Any
         others = [dimension for dimension in range(rank) if dimension not in dimensions]
         coordinate = np.expand_dims(np.asarray(coordinate).transpose(np.argsort(dimensions)), others)
     units, *names = (_text((attributes or {}).get(key)) for key in ("units", "standard_name", "long_name"))
-    return Label(_text(name), dimensions, coordinate, units, " ".join(names).lower())
+    return Label(_text(name), dimensions, coordinate, units, " ".join(names).lower(), tuple(names))
 
 
 def labels_of_xarray(array: Any) -> list[Label]:

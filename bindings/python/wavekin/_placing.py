@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 import re
+import sys
+import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -11,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._labels import Label, read
+from ._library import WaveKinWarning
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -25,6 +28,9 @@ _NAMES = {variant: name for name, variants in {
     "wavelength": "wavelength lambda",
     "other quantity": "energy depth lat lon latitude longitude logk log10k log2k lnk k2",
 }.items() for variant in variants.split()}
+_SIDES = {"kx": "k?x|zonal|east(ward)?", "ky": "k?y|meridional|north(ward)?", "kz": "k?z|vertical|par(allel)?",
+          "kh": "kh|perp(endicular)?"}
+_WAVE_NUMBER = "(wavenumbers?|wavevector|wavenum|wn|kappa|k)"
 _PLACES = ("x", "y", "z", "nx", "ny", "nz")  # in a block these are the host's, as are unknown names in metres
 
 # What units say that a coordinate is, whatever its name.
@@ -58,9 +64,26 @@ def _bare(name: str) -> str:
     return re.sub(r"[(\[].*|_(hz|deg|degrees)$|[^a-z0-9]", "", name.lower())
 
 
+def _component(name: str) -> str:
+    """The axis of a name such as wavenumber_x, k_zonal or "y component of the wave vector"."""
+    words = re.findall("[a-z0-9]+", re.sub(r"[(\[].*", "", name.lower()))
+    idle = "the|of|in|per|along|component|direction|angular|rad|[kc]?m|1"
+    bare = "".join(word for word in words if not re.fullmatch(idle, word))
+    return next((axis for axis, side in _SIDES.items()
+                 if re.fullmatch(f"{axis}|{_WAVE_NUMBER}({side})|({side}){_WAVE_NUMBER}", bare)), "")
+
+
+def _name(label: Label) -> str:
+    """The bare name. One that says little gives way to a component that it or a title spells out."""
+    name = _bare(label.name)
+    if name in _NAMES:
+        return name
+    return next(filter(None, map(_component, (label.name, *label.titles))), name)
+
+
 def meaning(label: Label, in_block: bool = False) -> str:
     """One of the keys of _NAMES or of _UNITS, or "" if the label says nothing."""
-    name = _bare(label.name)
+    name = _name(label)
     if in_block and (name in _PLACES or name not in _NAMES):
         return ""
     mentioned = next((word for word in _OF_MODULUS if word in name + label.description), "")
@@ -97,9 +120,18 @@ def _as_theta(label: Label, angles: Array) -> Array:
     words = " ".join(re.findall("[a-z]+", f"{label.name} {label.units} {label.description}".lower()))
     if units.startswith(("deg", "°")) or not units.startswith("rad") and np.ptp(angles) > 2 * math.pi:
         angles = np.radians(angles)
+    if re.search(r"\b(anti|counter) ?clockwise\b|\bccw\b|\b(clockwise|cw) from (the )?(east|k?x)\b", words) and (
+            not re.search(r"\b(north|true|nautical|compass)\b", words)):
+        coming = re.search(r"\b(comes?|coming|from direction|from which|(deg|direction) from(?! (the )?(east|k?x)))\b",
+                           words)
+        turn = 1 if re.search(r"\b(anti|counter|ccw)", words) else -1
+        return turn * angles + (math.pi if coming else 0)
+    if re.search(r"\b(anti|counter) ?clockwise\b|\bccw\b", words):
+        words = "compass"  # one that runs backwards, whichever way the waves go
     if sense := re.search(r"\b(from|to)(?= direction\b)|(?<=\bdeg )(from|to)\b(?! (north|east|k?x))", words):
         return (math.pi / 2 if sense[0] == "to" else -math.pi / 2) - angles
-    if re.search(r"\b(true|north|nautical|compass|bearing|heading|clockwise|coming|meteorological|degt)\b", words):
+    if re.search(r"\b(true|north|nautical|compass|bearing|heading|clockwise|cw|comes?|coming|from which|meteorological|"
+                 r"degt)\b", words):
         raise ValueError(f"the coordinate {label.name!r} seems to be a compass bearing; give it the units 'deg from' "
                          "or 'deg to', or give theta, the direction of travel anticlockwise from kx")
     return angles
@@ -158,6 +190,19 @@ def _along(label: Label, axis: Axis, shape: tuple[int, ...]) -> Indices:
     return np.expand_dims(np.arange(axis.size), others)
 
 
+def _warn_of_position(labels: Sequence[Label], axes: Sequence[Axis]) -> None:
+    """Two dimensions whose names say nothing may be in either order. xarray's dim_0 is no name."""
+    on_grid = [(label.name, axis.name) for label, axis in zip(labels, axes) if not axis.of_cells]
+    if len(on_grid) < 2 or all(re.fullmatch(r"(dim_\d+)?", name) for name, _ in on_grid):
+        return
+    depth = 1
+    while sys._getframe(depth - 1).f_globals.get("__package__") == __package__:
+        depth += 1
+    given, taken = zip(*on_grid)
+    warnings.warn(f"the dimensions {given} name no axes, and are taken by position as {taken}; rename them",
+                  WaveKinWarning, stacklevel=depth)
+
+
 def nodes_of(labels: Sequence[Label], shape: tuple[int, ...], axes: Sequence[Axis]) -> Indices | None:
     """The node of each element of an array, or None if its labels say nothing."""
     in_block = any(axis.of_cells for axis in axes)
@@ -174,10 +219,12 @@ def nodes_of(labels: Sequence[Label], shape: tuple[int, ...], axes: Sequence[Axi
     rest = [next(label for label in labels if dimension in label.dimensions)
             for dimension in sorted({each for label in labels for each in label.dimensions} - covered)
             if shape[dimension] > 1]
+    free = [at for at, axis in enumerate(axes) if chosen[at] is None and axis.size > 1]
     if not covered and all(_counts_rows(label) and not meaning(label, in_block) for label in rest) and (
             len(rest) != len(axes) or all(label.coordinate is None for label in rest)):
+        if tuple(axis.size for axis in axes) == shape:
+            _warn_of_position(rest, [axes[at] for at in free])
         return None
-    free = [at for at, axis in enumerate(axes) if chosen[at] is None and axis.size > 1]
     if len(rest) != len(free) or any(meaning(label, in_block) and not (axes[at].of_cells and not axes[at].name)
                                      for label, at in zip(rest, free)):
         raise ValueError(f"the array has the labels {[label.name for label in labels]}, but the axes are "
@@ -191,13 +238,14 @@ def nodes_of(labels: Sequence[Label], shape: tuple[int, ...], axes: Sequence[Axi
     if (hits != 1).any():
         raise ValueError(f"the coordinates {[label.name for label in chosen if label]} repeat {(hits > 1).sum()} "
                          f"nodes and miss {(hits == 0).sum()}; give each node once")
+    _warn_of_position(rest, [axes[at] for at in free])
     return nodes
 
 
 def numbers_of(value: Any) -> tuple[NDArray[Any], list[Label]]:
     """In a table with a row for each point, a column named f or w holds values and no frequency."""
     return read(value, lambda name: isinstance(name, str) and _bare(name) not in ("f", "w")
-                and _bare(name) in _NAMES)
+                and _name(Label(name, ())) in _NAMES)
 
 
 def placed(value: Any, axes: Sequence[Axis], kind: type = np.float64) -> tuple[NDArray[Any], Indices | None]:
