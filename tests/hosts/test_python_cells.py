@@ -141,6 +141,29 @@ class Cells(Host):
         block = Solver(grid="radial", alpha=1.5, points=8).cells(f)
         self.assertRaisesRegex(ValueError, "station", setattr, block, "damping", f.sum("k"))
 
+    def test_shapes_broadcast_unless_they_fit_two_ways(self):
+        radial = Solver(grid="radial", alpha=1.5, points=8)
+        for solver, cells, good, bad in [
+                (radial, (7,), [(8,), (7, 1), (1, 8)], [(7,)]), (radial, (8,), [(8, 1), (1, 8), (8, 8)], [(8,)]),
+                (self.solver, (8,), [(8, 1, 1), (6, 8), (6, 1)], [(8,)]), (self.solver, (48,), [(48, 1, 1)], [(48,)]),
+                (self.solver, (6, 8), [(6, 8, 1, 1), (1, 1, 6, 8)], [(6, 8), (8,)])]:
+            block = solver.cells(unlike_cells(solver, cells))
+            for shape in good:
+                block.damping = rate = np.random.default_rng(8).random(shape)
+                assert_array_equal(block.damping, np.broadcast_to(rate, block.f.shape))
+            for shape in bad:
+                self.assertRaisesRegex(ValueError, r"rate\[:, None\]", setattr, block, "source", np.ones(shape))
+        block = radial.cells(np.ones((2, 2, 8)))
+        block.strength = [[1], [2]]
+        assert_array_equal(block.strength, [[1, 1], [2, 2]])
+        self.assertRaisesRegex(ValueError, "both", setattr, block, "strength", [1, 2])
+
+    def test_a_write_to_a_copy_is_not_lost_in_silence(self):
+        block = self.solver.cells(self.start)
+        for name in ("strength", "active", "next_step", "source", "damping", "status"):
+            self.assertRaisesRegex(ValueError, "read-only", block[name].__setitem__, 0, 5)
+        self.assertTrue(self.solver.values.flags.writeable and block.zeros().flags.writeable)
+
     def test_masked_cells_are_land(self):
         f = np.ma.masked_array(self.start.copy())
         f[1, 1] = np.nan

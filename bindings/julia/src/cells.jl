@@ -8,7 +8,8 @@ settings and forcing, and may outlive it.
 
 `block[:name]` reads a count or an array. `block[:name] = value` sets `strength`, `strength4`,
 `active` or `next_step`, with one value for each cell, and `source` or `damping`, with the size of
-`f`. One number, or one spectrum, stands for all cells.
+`f`. One number, or one spectrum, stands for all cells, and a dimension of size 1 is broadcast. A
+spectrum that has the size of the cells too needs all the dimensions of `f`.
 """
 mutable struct Cells
     handle::Ptr{Cvoid}
@@ -125,8 +126,11 @@ end
 function Base.setindex!(block::Cells, value::Union{Real,AbstractArray{<:Real}}, name::Name)::Cells
     layout = block.layout
     array = on_nodes(name) ? zeros(block) : zeros(size(block))
-    if value isa Real || size(value) == size(array)
+    if value isa Real || ndims(value) == ndims(array) && all(map((n, m) -> n in (1, m), size(value), size(array)))
         array .= value
+    elseif on_nodes(name) && size(value) == layout.grid && size(value) in (size(block), (prod(size(block)),))
+        throw(DimensionMismatch("the size $(size(value)) fits both the cells and the nodes; reshape the array to " *
+                                "the $(ndims(array)) dimensions of f, with 1 for those along which it is constant"))
     elseif !on_nodes(name) && size(value) == (length(array),)
         copyto!(array, value)
     elseif on_nodes(name) && size(value) == layout.grid

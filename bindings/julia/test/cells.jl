@@ -62,3 +62,12 @@
     close(block)
     @test_throws ArgumentError block[:cells]
 end
+
+@testset "as many cells as nodes" begin
+    block = Cells(Solver(grid = :radial, medium = :capillary, points = 8), ones(8, 8); spectrum = :first)
+    @test_throws DimensionMismatch block[:damping] = 1:8
+    for rate in (reshape(1:8, 1, 8), reshape(1:8, 8, 1))
+        block[:damping] = rate
+        @test block[:damping] == rate .* ones(8, 8)
+    end
+end

@@ -12,7 +12,7 @@ from ._handle import TEXT_BYTES, Handle, Progress
 from ._labels import is_a
 from ._layout import Layout, memory_of
 from ._library import Status, c_text, check, library
-from ._placing import Array, Axis, numbers_of, placed
+from ._placing import Array, Axis, meaning, numbers_of, placed
 from ._shield import Shield
 
 # The warnings cost one Q a cell. advance() asks for them once it has spent this many since it last did.
@@ -21,12 +21,17 @@ _ON_NODES = ("source", "damping")
 _TYPES = {"active": bool, "status": int, "steps": int}
 
 
+def _broadcasts(shape: tuple[int, ...], to: tuple[int, ...]) -> bool:
+    return len(shape) <= len(to) and all(size in (1, wanted) for size, wanted in zip(shape[::-1], to[::-1]))
+
+
 class Cells(Handle):
     """A spectrum in each of many cells. Solver.cells(f) makes it, and it works in place on that `f`.
 
     `strength`, `strength4`, `active` and `next_step` have the shape of the cells, and `source` and `damping` that
-    of f. They can be assigned, and one number or one spectrum stands for all cells. `status`, `steps` and `energy`
-    are those of the latest call. All are copies. A cell that is masked in f starts with `active` false.
+    of f. They can be assigned, and broadcast as in NumPy unless a shape fits both the cells and the nodes. `status`,
+    `steps` and `energy` are those of the latest call. All are read-only copies. A cell that is masked in f starts
+    with `active` false.
     """
 
     strength: Array
@@ -105,9 +110,10 @@ class Cells(Handle):
             return whole.value
         memory = np.zeros(self._layout.span if name in _ON_NODES else self._layout.cells)
         self._call(library().wk_cells_get_array, c_text(name), memory.ctypes, memory.size)
-        if name in _ON_NODES:
-            return self._layout.as_f(memory)
-        return self._layout.as_cells(memory).astype(_TYPES.get(name, float))
+        array = (self._layout.as_f(memory) if name in _ON_NODES
+                 else self._layout.as_cells(memory).astype(_TYPES.get(name, float)))
+        array.flags.writeable = False  # a write to a copy would be lost in silence
+        return array
 
     def __setitem__(self, name: str, value: Any) -> None:
         name, layout = name.strip().lower(), self._layout
@@ -116,7 +122,7 @@ class Cells(Handle):
             self._spread(value, layout.as_f(memory).transpose(layout.order))
         else:
             memory = np.zeros(layout.cells)
-            layout.as_cells(memory)[...] = placed(value, layout.cell_axes)[0].reshape(self.shape)
+            layout.as_cells(memory)[...] = self._by_cell(value)
         self._call(library().wk_cells_set_array, c_text(name), memory.ctypes, memory.size)
 
     def __repr__(self) -> str:
@@ -127,14 +133,40 @@ class Cells(Handle):
     def _names(self) -> set[str]:
         return set(Cells.__annotations__)
 
+    def _by_cell(self, value: Any) -> Any:
+        """An array that broadcasts to the shape of the cells."""
+        given, labels = numbers_of(value)
+        if labels or not _broadcasts(given.shape, self.shape):
+            return placed(value, self._layout.cell_axes)[0].reshape(self.shape)
+        if 1 < given.size < self._layout.cells and given.ndim < len(self.shape) and _broadcasts(
+                given.shape, self.shape[:given.ndim]):
+            raise ValueError(f"the shape {given.shape} fits both the first and the last axes of the cells, "
+                             f"{self.shape}; give it all their axes, as in a[:, None] or a[None, :]")
+        return given.astype(float, casting="same_kind")
+
+    def _refuse_if_ambiguous(self, shape: tuple[int, ...], is_spectrum: bool) -> None:
+        """An array with fewer axes than f may hold a value for each cell, or for each node."""
+        of_f = self._layout.shape
+        if len(shape) < len(of_f) and (_broadcasts(shape, self.shape) or shape == self.shape[:len(shape)]):
+            both = is_spectrum or _broadcasts(shape, of_f)
+            doubt = "fits both the cells and the nodes" if both else "lacks the nodes"
+            raise ValueError(f"the shape {shape} {doubt} of f, {of_f}; give it all the axes of f, as in "
+                             "rate[:, None] for a value in each cell, or spectrum[None] for one at each node")
+
     def _spread(self, value: Any, target: Array) -> None:
         """Fills an array whose axes are the cells' and then the grid's."""
         given, labels = numbers_of(value)
         by_cell = any(label.name == axis.name != "" for label in labels for axis in self._layout.cell_axes)
-        if given.size in (1, self._layout.nodes) and given.shape != self._layout.shape and not by_cell:
+        is_spectrum = given.size in (1, self._layout.nodes) and given.shape != self._layout.shape and not by_cell
+        if given.size > 1 and not by_cell and not any(meaning(label) for label in labels if label.dimensions):
+            self._refuse_if_ambiguous(given.shape, is_spectrum)
+        of_grid = given.ndim < len(self._layout.shape) and given.shape in (
+            target.shape[len(self.shape):], (self._layout.nodes,))
+        if not labels and not of_grid and _broadcasts(given.shape, self._layout.shape):
+            whole = np.broadcast_to(given.astype(float, casting="same_kind"), self._layout.shape)
+            target[...] = whole.transpose(self._layout.order)
+        elif is_spectrum:
             target[...] = placed(value, self._grid)[0].reshape(target.shape[len(self.shape):])
-        elif given.shape == self._layout.shape and not labels:
-            target[...] = given.astype(float, casting="same_kind").transpose(self._layout.order)
         else:
             target[...] = placed(value, [*self._layout.cell_axes, *self._grid])[0].reshape(target.shape)
 
