@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.18)
 project(wavekin VERSION 1.2.0 LANGUAGES C CXX
-  DESCRIPTION "Solver for wave kinetic and quantum Boltzmann equations")
+  DESCRIPTION "Solver for 3-wave and 4-wave kinetic and quantum Boltzmann equations")
 
 set(WAVEKIN_TOP_LEVEL OFF)
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)

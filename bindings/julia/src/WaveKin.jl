@@ -1,5 +1,5 @@
 """
-The 3-wave kinetic and C12 quantum Boltzmann equations in 2D and 3D, through `libwavekin`.
+The 3-wave and 4-wave kinetic and C12 quantum Boltzmann equations in 2D and 3D, through `libwavekin`.
 
     solver = Solver(points = 64)
     k = solver[:axis]

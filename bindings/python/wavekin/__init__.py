@@ -1,4 +1,4 @@
-"""The 3-wave kinetic and C12 quantum Boltzmann equations in 2D and 3D, through libwavekin.
+"""The 3-wave and 4-wave kinetic and C12 quantum Boltzmann equations in 2D and 3D, through libwavekin.
 
     solver = wavekin.Solver(points=64)
     solver.values = np.exp(-solver.k**2)
