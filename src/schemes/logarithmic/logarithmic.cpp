@@ -64,7 +64,7 @@ Discretisation logarithmic_scheme(const Context &context) {
           make_quartet_term(problem, *model.nodes, model.simd, plain, static_cast<double>(held)));
     }
     plan = std::make_shared<CorrectionPlan>(grid, *model.nodes);
-    plan->limited = has_triads;  // quartets need no limiter
+    plan->limited = has_triads;                    // quartets need no limiter
     if (plan->limited) plan->corrected_terms = 1;  // it does not keep the quartets' action
   });
   const bool resonant = context.ranks.any(terms[0]->usage().triads > 0);

@@ -6,11 +6,11 @@
 namespace wk {
 namespace {
 
-constexpr double kSmooth = 4;
-constexpr double kRough = 40;
-constexpr double kRoughInBits = 3.3219280948873623479;  // log2(kRough / kSmooth)
-constexpr double kEmpty = 1e-150;                       // dβ/df overflows not far below this f
-constexpr double kLog2E = 1.4426950408889634074;
+inline constexpr double kSmooth = 4;
+inline constexpr double kRough = 40;
+inline constexpr double kRoughInBits = 3.3219280948873623479;  // log2(kRough / kSmooth)
+inline constexpr double kEmpty = 1e-150;  // dβ/df overflows not far below this f
+inline constexpr double kLog2E = 1.4426950408889634074;
 
 // log2(1 + x) for 0 <= x < 1e300. With 1 + x = 2^n (1 + d) and 1 + d within a factor √2 of 1,
 // ln(1 + d) = 2 artanh(d / (2 + d)), whose series reaches round-off in 11 terms.

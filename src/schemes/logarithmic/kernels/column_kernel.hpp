@@ -14,8 +14,8 @@ class Impulse {
  public:
   WK_INLINE Impulse(const PatchLeg &source, const ColumnBlock &block, const RowView &rows,
                     const SweepView &view)
-      : source_(source),
-        triads_(rows.shapes[source.patch.shape], rows, view.pitch),
+      : triads_(rows.shapes[source.patch.shape], rows, view.pitch),
+        source_(source),
         x_(source.patch.x + block.x - source.x),
         y_(source.patch.y + block.y - source.y) {
     if constexpr (P::kPoints > 6) {
@@ -127,10 +127,10 @@ class Impulse {
     }
   }
 
-  const PatchLeg &source_;
-  const Shifted<P> triads_;
-  const int x_, y_;             // lane 0's anchor if the point is the first of the stencil
   Vec moved_[kHeight][kWidth];  // the change of G at the anchor (x - i, y - j)
+  const Shifted<P> triads_;
+  const PatchLeg &source_;
+  const int x_, y_;  // lane 0's anchor if the point is the first of the stencil
 };
 
 template <class P>
