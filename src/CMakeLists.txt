@@ -17,11 +17,12 @@ list(FILTER sources EXCLUDE REGEX "/kernels.cpp$|^runner/")
 add_library(wavekin_objects OBJECT ${sources})
 target_link_libraries(wavekin_objects PRIVATE wavekin_flags wavekin::fftw OpenMP::OpenMP_CXX)
 target_compile_definitions(wavekin_objects PRIVATE WK_VERSION="${PROJECT_VERSION}")
+wavekin_precompile(wavekin_objects)
 set(objects $<TARGET_OBJECTS:wavekin_objects>)
 if(WAVEKIN_TESTS)
   # The ABI check reads the entry points' types from their debug information.
   file(GLOB entry_points api/c_*.cpp api/boundary.cpp api/fortran77*.cpp api/mpi.c)
-  set_source_files_properties(${entry_points} PROPERTIES COMPILE_OPTIONS -g)
+  set_source_files_properties(${entry_points} PROPERTIES COMPILE_OPTIONS -g SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 # One copy of the inner loops per instruction set. support/simd.cpp picks one at run time.

@@ -8,6 +8,7 @@ endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(wavekin-run ${sources})
+wavekin_precompile(wavekin-run <filesystem> <fstream> <sstream>)
 target_include_directories(wavekin-run PRIVATE .)
 target_include_directories(wavekin-run SYSTEM PRIVATE ${HDF5_C_INCLUDE_DIRS} ${WAVEKIN_MUPARSER_INCLUDE_DIR})
 target_link_libraries(wavekin-run PRIVATE wavekin::wavekin ${HDF5_C_HL_LIBRARIES} ${HDF5_C_LIBRARIES}
