@@ -16,6 +16,9 @@ function(add_suite source)
   if(WAVEKIN_SANITIZE AND name STREQUAL paper)
     # The quantum cases take the same paths as these, for 60,000 steps.
     add_test(NAME ${name} COMMAND test_${name} three_wave*)
+  elseif(CMAKE_CXX_FLAGS MATCHES "sanitize=thread" AND name STREQUAL cells)
+    # ThreadSanitizer cannot see how libgomp's threads wait for each other.
+    add_test(NAME ${name} COMMAND test_${name} the_hosts_threads*)
   elseif(WAVEKIN_SANITIZE AND name MATCHES "validation$")
     # The other suites take the same paths, on fewer nodes.
   elseif(NOT source MATCHES "^mpi/")

@@ -1,6 +1,7 @@
 """What the Python suites share. CTest sets WAVEKIN_BUILD to the build folder."""
 
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -27,6 +28,11 @@ class Scratch(unittest.TestCase):
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, errors="replace", **options)
         self.assertEqual(result.returncode, status, f"{command}\n{result.stdout}")
         return result.stdout
+
+    def commit_a_copy(self):
+        shutil.copytree(ROOT, self.folder / "origin", ignore=shutil.ignore_patterns("build*", ".git"))
+        self.call("cd origin; git init -q; git add .; "
+                  "git -c user.name=test -c user.email=test@localhost commit -qm test; git tag tested")
 
     def assertMentions(self, text, *phrases):
         for phrase in phrases:

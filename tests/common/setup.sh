@@ -29,14 +29,14 @@ require_packages() {
   fi
 }
 
-# Configures and builds in the folder $1, and shows the log only on failure.
+# Configures and builds all, or $target, in the folder $1, and shows the log only on failure.
 build_quietly() {
   local folder=$1
   shift
   echo "Building in $folder"
   mkdir -p "$folder"
   if ! { cmake -S "$root" -B "$folder" "$@" &&
-    cmake --build "$folder" --parallel "$(getconf _NPROCESSORS_ONLN)"; } >"$folder/build.log" 2>&1; then
+    cmake --build "$folder" --target "${target:-all}" --parallel "$(getconf _NPROCESSORS_ONLN)"; } >"$folder/build.log" 2>&1; then
     tail -n 60 "$folder/build.log" >&2
     return 1
   fi

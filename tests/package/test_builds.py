@@ -1,6 +1,6 @@
-"""One build with every unusual setting: clang, lib64, an FFTW of the user's own, and a parallel HDF5 without MPI."""
+"""Unusual builds: within a host's tree; and with clang, lib64, an FFTW of the user's own and a parallel HDF5."""
 
-from common.harness import ROOT, Scratch
+from common.harness import BUILD, ROOT, Scratch
 
 
 class Builds(Scratch):
@@ -20,3 +20,20 @@ class Builds(Scratch):
             self.assertIn("max f = 1.370", self.call(
                 f"{compiler} {ROOT}/examples/c/first.c $(pkg-config --cflags --libs --static wavekin | "
                 "sed s/-lwavekin/-l:libwavekin.a/) -lm; ./a.out", env=environment))
+
+    def test_fetch_content_in_a_fast_math_host(self):
+        self.commit_a_copy()
+        (self.folder / "CMakeLists.txt").write_text(f"""
+            cmake_minimum_required(VERSION 3.18)
+            project(host C)
+            include(FetchContent)
+            FetchContent_Declare(wavekin GIT_REPOSITORY file://{self.folder}/origin GIT_TAG tested)
+            FetchContent_MakeAvailable(wavekin)
+            add_executable(first {ROOT}/examples/c/first.c)
+            target_link_libraries(first wavekin::wavekin m)""")
+        self.call("cmake -B b -DCMAKE_CXX_FLAGS=-ffast-math; cmake --build b -j $(nproc)")
+        self.assertIn("max f = 1.370", self.call("b/first"))
+        self.assertIn("CMAKE_BUILD_TYPE:STRING=\n", (self.folder / "b/CMakeCache.txt").read_text())
+        libraries = self.folder / "b/_deps/wavekin-build/lib"
+        self.call([BUILD / "bin/plugin_host", libraries / "libwavekin.so"])
+        self.call([BUILD / "bin/test_bad_input"], env={"LD_PRELOAD": f"{libraries}/libwavekin.so"})

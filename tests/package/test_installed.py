@@ -25,11 +25,6 @@ class Installed(Scratch):
         return {"PKG_CONFIG_PATH": f"{libraries}/pkgconfig", "CMAKE_PREFIX_PATH": str(prefix),
                 "PREFIX": str(prefix), "LIBRARIES": str(libraries)}
 
-    def commit_a_copy(self):
-        shutil.copytree(ROOT, self.folder / "origin", ignore=shutil.ignore_patterns("build*", ".git"))
-        self.call("cd origin; git init -q; git add .; "
-                  "git -c user.name=test -c user.email=test@localhost commit -qm test; git tag tested")
-
     def run_page(self, page, with_loader_path=True):
         """Runs each shell block that the page marks as tested, and checks the output it promises."""
         environment = self.install_and_move()
@@ -102,20 +97,3 @@ class Installed(Scratch):
         self.assertIn(MAXIMUM, self.call(
             f'LD_LIBRARY_PATH="$LIBRARIES" PYTHONPATH=root/usr/lib/python3/dist-packages {sys.executable} '
             "examples/python/first.py", env={**self.environment(self.folder / "root/usr"), "PKG_CONFIG_PATH": ""}))
-
-    def test_fetch_content_in_a_fast_math_host(self):
-        self.commit_a_copy()
-        (self.folder / "CMakeLists.txt").write_text(f"""
-            cmake_minimum_required(VERSION 3.18)
-            project(host C)
-            include(FetchContent)
-            FetchContent_Declare(wavekin GIT_REPOSITORY file://{self.folder}/origin GIT_TAG tested)
-            FetchContent_MakeAvailable(wavekin)
-            add_executable(first examples/c/first.c)
-            target_link_libraries(first wavekin::wavekin m)""")
-        self.call("cmake -B b -DCMAKE_CXX_FLAGS=-ffast-math; cmake --build b -j $(nproc)")
-        self.assertIn(MAXIMUM, self.call("b/first"))
-        self.assertIn("CMAKE_BUILD_TYPE:STRING=\n", (self.folder / "b/CMakeCache.txt").read_text())
-        libraries = self.folder / "b/_deps/wavekin-build/lib"
-        self.call([BUILD / "bin/plugin_host", libraries / "libwavekin.so"])
-        self.call([BUILD / "bin/test_bad_input"], env={"LD_PRELOAD": f"{libraries}/libwavekin.so"})
