@@ -369,3 +369,34 @@ TEST(a_kernel_with_a_scale_is_not_taken_for_a_power_law) {
   CHECK(Solver(cut.given_to(grid)).integer("table_bytes") >
         20 * Solver(petviashvili().given_to(grid)).integer("table_bytes"));
 }
+
+// Patches a few cells wide, in the size and the shape of a triad at once.
+TEST(no_patch_on_a_power_law_is_overlooked) {
+  static double low;
+  static double ratio;
+  const auto tabled = [](const DirectedMedium &plain, const DirectedMedium &patched,
+                         const std::string &grid) {
+    set_case(grid + " at " + number(low) + " and " + number(ratio));
+    CHECK(Solver(patched.given_to(grid)).integer("table_bytes") >
+          2 * Solver(plain.given_to(grid)).integer("table_bytes"));
+  };
+  const DirectedMedium flat{
+      2, [](const double *k, void *) { return k[0] * k[0] + k[1] * k[1]; },
+      [](const double *, const double *, const double *, void *) { return 1.0; }};
+  DirectedMedium radial = flat;
+  radial.kernel = [](const double *a, const double *b, const double *c, void *) {
+    const double size = std::log(std::hypot(a[0], a[1]) / low);
+    const double shape = std::abs(std::log(std::hypot(b[0], b[1]) / std::hypot(c[0], c[1])));
+    return size > 0 && size < 0.05 && shape > ratio && shape < ratio + 0.05 ? 2.0 : 1.0;
+  };
+  DirectedMedium drift = petviashvili();
+  drift.kernel = [](const double *a, const double *b, const double *c, void *) {
+    const auto in = [](double k) { return std::abs(k) > low && std::abs(k) < 1.25 * low; };
+    return petviashvili().kernel(a, b, c, nullptr) * (in(a[0]) && in(a[1]) ? 2 : 1);
+  };
+  for (const auto &place : {std::pair{0.9, 0.01}, {2.0, 0.43}}) {
+    std::tie(low, ratio) = place;
+    tabled(flat, radial, "grid=radial points=200 k_min=0.1 k_max=10");
+    tabled(petviashvili(), drift, "grid=quadrant points=32 k_min=0.1 k_max=12");
+  }
+}

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "schemes/logarithmic/quadrature/scaling.hpp"
 #include "support/error.hpp"
 #include "support/roots.hpp"
 
@@ -263,8 +264,47 @@ std::optional<RadialRule::Powers> RadialRule::measure_powers() const {
       return std::nullopt;
     kappa = kappa.value_or(power);
   }
-  if (!kappa) return std::nullopt;
+  if (!kappa || (medium_.calls_host && !obeys_in_every_cell(alpha, *kappa))) return std::nullopt;
   return Powers{alpha, *kappa + 2 * dim_ - 2 * alpha};
+}
+
+// The shapes are those of the lowest leg 3, two for each cell of the anchor, and those of a leg 3
+// that has room for leg 2 below it. Each moves along the whole axis, at one call of K for a cell.
+bool RadialRule::obeys_in_every_cell(double alpha, double kappa) const {
+  const Index roomy = std::min(-least_offset_, axis_.cells() - 1);
+  std::vector<RadialTriad> shapes;
+  for (Index offset = -roomy; offset < axis_.cells(); ++offset) {
+    const Index cell3 = offset > 0 ? 0 : roomy;
+    const double low = edges_[cell3 + offset];
+    const double high = edges_[cell3 + offset + 1];
+    add_between(thirds_[cell3], low, (low + high) / 2, 0, shapes);
+    add_between(thirds_[cell3], (low + high) / 2, high, 0, shapes);
+  }
+  const auto kernel = [&](const RadialTriad &shape, double by) {
+    const double faster = std::pow(by, alpha);
+    const auto leg = [&](int l) {
+      return medium_.leg(by * shape.legs[l].k, faster * shape.legs[l].omega);
+    };
+    return medium_.kernel(leg(0), leg(1), leg(2));
+  };
+  // With leg 1 at k_max.
+  std::vector<double> tops;
+  tops.reserve(shapes.size());
+  for (const RadialTriad &shape : shapes)
+    tops.push_back(kernel(shape, axis_.k().back() / shape.legs[0].k));
+  const double largest = tops.empty() ? 0 : *std::max_element(tops.begin(), tops.end());
+  for (size_t i = 0; i < shapes.size(); ++i) {
+    const auto &legs = shapes[i].legs;
+    for (Index node = axis_.cells() - 1; node >= 0; --node) {
+      const double by = axis_.k()[node] / legs[0].k;
+      if (by * std::min(legs[1].k, legs[2].k) < axis_.k()[0]) break;
+      const double fall = std::pow(axis_.k()[node] / axis_.k().back(), kappa);
+      if (!obeys_power(kernel(shapes[i], by), tops[i] * fall, largest * fall,
+                       [&] { return kernel(shapes[i], by / 2) * std::exp2(kappa); }))
+        return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace wk

@@ -66,6 +66,8 @@ class RadialRule {
   Third survey(Index cell3, Index part) const;
   bool any_flat_end() const;
   std::optional<Powers> measure_powers() const;
+  // Whether K has degree κ on all triads. The host's may have a feature anywhere.
+  bool obeys_in_every_cell(double alpha, double kappa) const;
   Index cell_of(double omega) const;
   // One of the Gauss points of a range of anchors.
   void add_between(const Third &third, double first, double last, int point,

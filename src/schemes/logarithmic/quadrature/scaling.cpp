@@ -1,19 +1,76 @@
 #include "schemes/logarithmic/quadrature/scaling.hpp"
 
 #include <algorithm>
+#include <random>
 
 namespace wk {
 namespace {
 
-// K once the resonance is shrunk by these powers of two, which rounding leaves similar.
-double shrunk_kernel(const LogGrid &grid, const Medium &medium, Resonance root, int first,
-                     int second) {
+// The trials of a host's K: every triad of a small grid, and on a large one this many for a cell.
+constexpr double kLeastHostTrials = 5e5;
+constexpr double kHostTrialsPerCell = 128;
+
+// K once the resonance is scaled by these factors along the two axes.
+double scaled_kernel(const LogGrid &grid, const Medium &medium, Resonance root, double first,
+                     double second) {
   for (int l = 0; l < 3; ++l) {
-    for (int i = 0; i < grid.dim; ++i)
-      root.k[l][i] = std::ldexp(root.k[l][i], i == grid.dim - 1 ? -second : -first);
-    root.omega[l] = medium.omega(root.k[l]);
+    for (int i = 0; i < grid.dim; ++i) root.k[l][i] *= i == grid.dim - 1 ? second : first;
+    if (!medium.kernel.of_vectors) root.omega[l] = medium.omega(root.k[l]);
   }
   return medium.kernel_at(root.k, root.omega);
+}
+
+// The same for shrinking by these powers of two, which rounding leaves similar.
+double shrunk_kernel(const LogGrid &grid, const Medium &medium, const Resonance &root, int first,
+                     int second) {
+  return scaled_kernel(grid, medium, root, std::ldexp(1.0, -first), std::ldexp(1.0, -second));
+}
+
+// The shifts down an axis, in cells, that leave all three legs on it.
+struct Shifts {
+  Shifts(const std::array<double, 3> &moduli, const LogAxis &axis) {
+    const auto [least, most] = std::minmax_element(moduli.begin(), moduli.end());
+    first = static_cast<Index>(std::ceil(std::log(*most / axis.k().back()) / axis.step()));
+    end = static_cast<Index>(std::floor(std::log(*least / axis.k()[0]) / axis.step())) + 1;
+  }
+
+  double count() const { return static_cast<double>(std::max<Index>(0, end - first)); }
+
+  Index first, end;
+};
+
+// Tries each shape along each row of anchors, from a random start so that no stride aliases.
+bool obeys_in_every_cell(const LogGrid &grid, const Medium &medium,
+                         const std::vector<Resonance> &resonances,
+                         const std::vector<double> &kernels, const Powers &powers) {
+  const auto &axes = grid.axes;
+  double triads = 0;
+  for (const Resonance &root : resonances)
+    triads += Shifts(root.first, axes[0]).count() * Shifts(root.second, axes[1]).count();
+  const double trials =
+      std::max(kLeastHostTrials, kHostTrialsPerCell * static_cast<double>(grid.size()));
+  const auto stride = static_cast<Index>(triads / trials) + 1;
+  const double largest = *std::max_element(kernels.begin(), kernels.end());
+  std::minstd_rand random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): all ranks must agree
+  for (size_t i = 0; i < resonances.size(); ++i) {
+    const Shifts xs(resonances[i].first, axes[0]);
+    const Shifts ys(resonances[i].second, axes[1]);
+    for (Index y = ys.first; y < ys.end; ++y) {
+      for (Index x = xs.first + static_cast<Index>(random()) % stride; x < xs.end; x += stride) {
+        const double left = static_cast<double>(x) * axes[0].step();
+        const double down = static_cast<double>(y) * axes[1].step();
+        const auto kernel = [&](double by) {
+          return scaled_kernel(grid, medium, resonances[i], by * std::exp(-left),
+                               by * std::exp(-down));
+        };
+        const double fall = std::exp(-powers[0] * left - powers[1] * down);
+        if (!obeys_power(kernel(1), kernels[i] * fall, largest * fall,
+                         [&] { return kernel(0.5) * std::exp2(powers[0] + powers[1]); }))
+          return false;
+      }
+    }
+  }
+  return true;
 }
 
 }  // namespace
@@ -62,6 +119,8 @@ std::optional<Powers> kernel_powers(const LogGrid &grid, const Medium &medium,
                         std::exp2(powers[0] * first + powers[1] * second);
     if (!(std::abs(seen - kernels[i]) <= 1e-6 * kernels[i] + 1e-28 * *largest)) return std::nullopt;
   }
+  if (medium.calls_host && !obeys_in_every_cell(grid, medium, resonances, kernels, powers))
+    return std::nullopt;
   return powers;
 }
 

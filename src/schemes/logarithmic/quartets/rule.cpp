@@ -16,6 +16,8 @@ constexpr int kGhosts = 2;
 // them on 100 nodes.
 constexpr double kSymmetryTrials = 3e4;
 constexpr double kScalingTrials = 2e5;
+// The host's K4 may have a feature anywhere. None that is this many cells wide escapes.
+constexpr double kNarrowestFeature = 3;
 
 using Moduli = std::array<double, 4>;
 
@@ -241,7 +243,9 @@ std::optional<double> QuartetRule::kernel_power() const {
   if (!power) return power;
   std::array<Index, 2> shape{};
   double lowest = 0;  // K4 of that shape with d at k_min
-  const bool obeys = sample(kScalingTrials, [&](const Moduli &k, Index b, Index c, Index d) {
+  const double dense = medium_.calls_host ? std::pow(cells, 3) / 6 / kNarrowestFeature + 1 : 0;
+  const double trials = std::max(kScalingTrials, dense);
+  const bool obeys = sample(trials, [&](const Moduli &k, Index b, Index c, Index d) {
     if (shape != std::array{b - c, b - d}) lowest = shifted(k, b, b - d);
     shape = {b - c, b - d};
     const double expected = lowest * std::pow(k[1] / axis_.k()[0], *power);
