@@ -225,3 +225,39 @@ TEST(cells_match_a_solver) {
     }
   }
 }
+
+TEST(a_gap_does_not_change_the_verdict_on_condensation) {
+  for (const Dispersion omega :
+       {+[](double k) { return k * k; }, +[](double k) { return 1 + k * k; }}) {
+    const Solver solver(with_host(kQuartets + std::string("points=64"), nullptr, omega));
+    solver.set(solver.sample([](const Vector &k) { return 1 / std::expm1(k[0] * k[0] + 0.5); }));
+    CHECK(solver.text("warnings").empty());
+    solver.set(solver.sample([](const Vector &k) { return std::pow(k[0], -2.4) * gaussian(k); }));
+    CHECK(solver.text("warnings").find("steeper than any equilibrium") != std::string::npos);
+  }
+}
+
+TEST(a_bose_state_that_drifts_is_doubted) {
+  for (const std::string &text :
+       combinations({{"points=48", "points=80"}, {"order=2", "order=6"}})) {
+    set_case(text);
+    const Solver solver(kWaves + std::string("equation=quantum_boltzmann k_min=0.01 k_max=6 ") +
+                        text);
+    const Values f = solver.sample([](const Vector &k) { return 1 / std::expm1(k[0] * k[0]); });
+    solver.set(f);
+    ok(wk_advance(solver.get(), 100));
+    const bool drifted = std::abs(solver.values()[0] / f[0] - 1) > 0.01;
+    CHECK(drifted == (solver.size() == 48 && text.find("order=6") != std::string::npos));
+    CHECK(drifted == (solver.text("warnings").find("near mu = 0") != std::string::npos));
+  }
+}
+
+TEST(slow_waves_are_doubted_only_where_they_are_held) {
+  const Solver solver(with_host(kQuartets + std::string("points=57 k_min=0.02 k_max=8"), nullptr,
+                                [](double k) { return k / std::hypot(1, k); }));
+  for (const double width : {1.0, 0.2}) {
+    solver.set(
+        solver.sample([=](const Vector &k) { return std::exp(-std::pow(k[0] / width, 2)); }));
+    CHECK((solver.text("warnings").find("group velocity") != std::string::npos) == (width == 1));
+  }
+}

@@ -39,10 +39,9 @@ std::string negative_energy(const Nodes &nodes, const double *f) {
                 "% of the energy; remove any negative source or data, or lower rtol and atol\n");
 }
 
-// At a cell's centre, 6-point interpolation is off by 5/1024 of the sixth difference. That error,
-// in energy, is compared with e: summed, for a grid that is coarse, and at its worst, for an edge.
+// The error of interpolation, in energy, is compared with e: summed, for a grid that is coarse, and
+// at its worst, for an edge.
 std::string roughness(const LogGrid &grid, int axis, const Nodes &nodes, const double *f) {
-  constexpr std::array<double, 7> kSixthDifference{1, -6, 15, -20, 15, -6, 1};
   const bool angular = axis == 1 && !grid.two_log_axes();
   const Index count = axis == 0 ? grid.columns() : grid.rows();
   const Index stride = axis == 0 ? 1 : grid.columns();
@@ -61,7 +60,7 @@ std::string roughness(const LogGrid &grid, int axis, const Nodes &nodes, const d
       const Index other = i + ((at + j + count) % count - at) * stride;
       difference += kSixthDifference[j + 3] * nodes.omega[other] * f[other];
     }
-    const double error = 5.0 / 1024 * std::abs(difference) * nodes.volume(i);
+    const double error = kMidCellError * std::abs(difference) * nodes.volume(i);
     total_error += error;
     peak_error = std::max(peak_error, error);
   }

@@ -16,20 +16,30 @@ constexpr double kHighestSpike = 3;
 constexpr double kRinging = 1e-4;  // of the spike
 constexpr Index kBeside = 6;
 
-// Whether ω f is largest at the first node, and above the next one's by this factor.
+// Whether (ω - gap) f is largest at the first node, and above the next one's by this factor.
 bool peaks_at_first(const Nodes &nodes, const double *f, double factor) {
-  const double first = nodes.omega[0] * f[0];
-  if (!(first > 0 && first > factor * nodes.omega[1] * f[1])) return false;
+  const double gap = gap_of(nodes);
+  const double first = (nodes.omega[0] - gap) * f[0];
+  if (!(first > 0 && first > factor * (nodes.omega[1] - gap) * f[1])) return false;
   for (Index i = 1; i < nodes.size(); ++i) {
-    if (nodes.omega[i] * f[i] > first) return false;
+    if ((nodes.omega[i] - gap) * f[i] > first) return false;
   }
   return true;
 }
 
 }  // namespace
 
+// That of gap + c k^α through the first three nodes, whose steps in ω grow by a constant factor.
+double gap_of(const Nodes &nodes) {
+  if (nodes.size() < 3) return 0;
+  const double step = nodes.omega[1] - nodes.omega[0];
+  const double growth = (nodes.omega[2] - nodes.omega[1]) / step - 1;
+  return growth > 0 ? std::max(nodes.omega[0] - step / growth, 0.0) : 0;
+}
+
 std::string condensation_doubts(const Nodes &nodes, const double *f) {
-  const double fall = std::pow(nodes.omega[1] / nodes.omega[0], kSteepestFall);
+  const double gap = gap_of(nodes);
+  const double fall = std::pow((nodes.omega[1] - gap) / (nodes.omega[0] - gap), kSteepestFall);
   if (peaks_at_first(nodes, f, std::min(fall, kHighestSpike))) {
     return "action piles up at k_min, where f is steeper than any equilibrium, so the gas is "
            "condensing and the result depends on the grid's end; lower k_min, or add damping "

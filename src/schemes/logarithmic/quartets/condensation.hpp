@@ -7,6 +7,9 @@
 
 namespace wk {
 
+// ω at k = 0. Quartets see only differences of ω, so their steepest equilibrium is T/(ω - gap).
+double gap_of(const Nodes &nodes);
+
 // A line with its cure, if action piles up at k_min.
 std::string condensation_doubts(const Nodes &nodes, const double *f);
 

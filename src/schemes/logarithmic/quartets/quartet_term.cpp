@@ -2,6 +2,7 @@
 
 #include "schemes/logarithmic/quartets/condensation.hpp"
 #include "schemes/logarithmic/quartets/quartets.hpp"
+#include "schemes/logarithmic/quartets/resolution.hpp"
 
 namespace wk {
 namespace {
@@ -306,8 +307,12 @@ void describe_quartets(const Context &context, const Term &term, Model &model) {
   };
   model.couplings.push_back(
       {"strength4", context.medium.quartet_kernel.strength, resonant ? "" : kNoQuartets});
-  model.doubts = [others = model.doubts](const Nodes &nodes, const double *f) {
-    return others(nodes, f) + condensation_doubts(nodes, f);
+  // Triads hold μ at 0, and second order keeps every Bose-Einstein state.
+  const bool drifts =
+      model.couplings.size() == 1 && context.medium.c != 0 && LogGrid(context.options).order == 6;
+  model.doubts = [others = model.doubts, drifts](const Nodes &nodes, const double *f) {
+    return others(nodes, f) + condensation_doubts(nodes, f) + slow_wave_doubts(nodes, f) +
+           (drifts ? degeneracy_doubts(nodes, f) : "");
   };
 }
 
