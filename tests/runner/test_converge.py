@@ -88,6 +88,13 @@ class Edges(Study):
         for points in (57, 127):
             self.assertTrue(self.covers(self.table_of(lines + str(points))["action"], fine, points))
 
+    @unittest.skipIf(SANITIZED, "is slow under the sanitizers")
+    def test_a_steep_step_that_the_formula_does_not_show(self):
+        lines = ("grid = radial; order = 6; alpha = 2; k_min = 0.02; k_max = 20; end_time = 0.3; snapshots = 1; "
+                 "initial_formula = k^2*exp(-k^2); kernel_formula = k1*k2*k3*(1 - tanh((k1 - 2)/0.01))/2; points = ")
+        fine = self.result(lines.replace("; ", "\n") + "200")["diagnostics/action"][-1]
+        self.assertTrue(self.covers(self.table_of(lines + "64")["action"], fine, lines))
+
 
 @unittest.skipIf(SANITIZED, "takes minutes under the sanitizers")
 class SmoothData(Study):

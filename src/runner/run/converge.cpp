@@ -5,6 +5,7 @@
 #include <iomanip>
 #include <iostream>
 
+#include "case/medium_formulas.hpp"
 #include "fields/edges.hpp"
 #include "report/estimate.hpp"
 
@@ -16,6 +17,7 @@ constexpr double kResponse = 2;      // of a result to its data: a ratio, or a s
 constexpr double kLinear = 0.2;      // the relative error up to which that holds
 constexpr double kSharpMedium = 2;   // times the range of all grids, which by chance may be narrow
 constexpr double kNotable = 1e-4;    // a relative error that deserves a note
+constexpr double kOrderLost = 1.5;   // smooth data shows the scheme's order to within this
 
 struct Level {
   std::string name;
@@ -58,6 +60,24 @@ std::vector<Row> judge_all(const std::vector<Level> &levels, double order, doubl
       row.estimate = {};
   }
   return rows;
+}
+
+// A formula may hold a steep step or a threshold that its text does not show. A wide stencil then
+// loses its order, and what is left of the error varies by chance from grid to grid.
+bool hides_edges(const Case &setup, const std::vector<Level> &levels, double order) {
+  const auto typed = [&](const std::string &part) {
+    return !setup.choice(part + "_formula").empty();
+  };
+  if (order == 2 || levels.size() < kLevels ||
+      std::none_of(std::begin(kMediumParts), std::end(kMediumParts), typed))
+    return false;
+  const double fall = std::pow(levels[1].spacing / levels[0].spacing, order - kOrderLost);
+  const std::vector<Row> rows = judge_all(levels, order, 0, false);
+  return std::any_of(rows.begin(), rows.end(), [&](const Row &row) {
+    const double last = std::abs(row.value[1] - row.value[0]);
+    return last > kInvariant * std::abs(row.value[0]) &&
+           last * fall > std::abs(row.value[2] - row.value[1]);
+  });
 }
 
 // The relative error that edges may cause, after a note on it.
@@ -152,7 +172,8 @@ void study_convergence(const std::function<Case(const std::vector<Entry> &)> &ma
     }
     levels.push_back(level);
   }
-  if (processes.first())
-    print_table(levels, judge_all(levels, outcome.order, uneven_error(finest, outcome),
-                                  medium_has_edges(finest)));
+  if (!processes.first()) return;
+  const double uneven = uneven_error(finest, outcome);
+  const bool sharp = medium_has_edges(finest) || hides_edges(finest, levels, outcome.order);
+  print_table(levels, judge_all(levels, outcome.order, uneven, sharp));
 }
