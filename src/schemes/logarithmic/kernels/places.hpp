@@ -113,12 +113,13 @@ struct Scattered<2> {
 
 // The sums of neighbouring lanes: those of a, and then those of b.
 WK_INLINE Vec add_pairs(Vec a, Vec b) {
-  Vec even;
-  Vec odd;
+  Vec even{};
+  Vec odd{};
 #pragma GCC unroll 8
   for (int i = 0; i < kLanes; ++i) {
-    even[i] = (2 * i < kLanes ? a : b)[2 * i % kLanes];
-    odd[i] = (2 * i < kLanes ? a : b)[2 * i % kLanes + 1];
+    const int from = 2 * i % kLanes;
+    even[i] = 2 * i < kLanes ? a[from] : b[from];
+    odd[i] = 2 * i < kLanes ? a[from + 1] : b[from + 1];
   }
   return even + odd;
 }
