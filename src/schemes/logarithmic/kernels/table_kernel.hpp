@@ -18,42 +18,53 @@ WK_INLINE void give(const Triads &group, const LegValue *legs, const SweepView &
   }
 }
 
-// group(i) gives each of `count` vectors. With the blend, a triad is a longer chain of operations
-// than the processor can overlap with the next. So a batch of them goes in three short stages.
+// With the blend, a triad is a longer chain of operations than the processor can overlap with the
+// next. So a batch of them goes in short stages. If only two legs are found, the third lies at the
+// centre of its cell, where its value is known.
+template <class P, int kFound, class Source>
+WK_INLINE void sum_blended(std::ptrdiff_t count, const SweepView &view, const Source &group) {
+  constexpr int kBatch = 16;
+  for (std::ptrdiff_t first = 0; first < count; first += kBatch) {
+    const auto size = count - first < kBatch ? count - first : kBatch;
+    Vec f_bose[kBatch][kFound];
+    for (int i = 0; i < size; ++i) {
+      const auto triads = group(first + i);
+#pragma GCC unroll 3
+      for (int l = 0; l < kFound; ++l) {
+        f_bose[i][l] = P::exponent(triads.legs[l].value(view.value.beta), triads.omega_of(l));
+      }
+    }
+    for (int i = 0; i < size; ++i) {
+#pragma GCC unroll 3
+      for (int l = 0; l < kFound; ++l) {
+        // A steep tail is not blended in any cell.
+        if (P::kCells && all_zero(group(first + i).legs[l].cell(view.value.blend))) continue;
+        f_bose[i][l] = P::occupation(f_bose[i][l]);
+      }
+    }
+    for (int i = 0; i < size; ++i) {
+      const auto triads = group(first + i);
+      LegValue legs[3];
+#pragma GCC unroll 3
+      for (int l = 0; l < kFound; ++l)
+        legs[l] = P::leg(triads.legs[l], triads.omega_of(l), view, &f_bose[i][l]);
+      if constexpr (kFound == 2) {
+        legs[2].e = triads.legs[2].cell(view.value.centre);
+        legs[2].de = P::kTangent ? triads.legs[2].cell(view.change.centre) : Vec{};
+      }
+      give<P>(triads, legs, view);
+    }
+  }
+}
+
+// group(i) gives each of `count` vectors.
 template <class P, class Source>
 WK_INLINE void sum_groups(std::ptrdiff_t count, const SweepView &view, const Source &group) {
   if constexpr (P::kBlended) {
-    constexpr int kBatch = 16;
-    const bool centred = P::kAxes == 1 && !P::kJacobian && view.value.centre != nullptr;
-    const int found = centred ? 2 : 3;
-    for (std::ptrdiff_t first = 0; first < count; first += kBatch) {
-      const auto size = count - first < kBatch ? count - first : kBatch;
-      Vec f_bose[3 * kBatch];
-      for (int i = 0; i < size; ++i) {
-        const auto triads = group(first + i);
-#pragma GCC unroll 3
-        for (int l = 0; l < 3; ++l) {
-          if (l < found)
-            f_bose[i * found + l] =
-                P::exponent(triads.legs[l].value(view.value.beta), triads.omega_of(l));
-        }
-      }
-      for (int i = 0; i < size * found; ++i) f_bose[i] = P::occupation(f_bose[i]);
-      for (int i = 0; i < size; ++i) {
-        const auto triads = group(first + i);
-        LegValue legs[3];
-#pragma GCC unroll 3
-        for (int l = 0; l < 3; ++l) {
-          if (l < found) {
-            legs[l] = P::leg(triads.legs[l], triads.omega_of(l), view, &f_bose[i * found + l]);
-          } else {
-            legs[l].e = triads.legs[l].cell(view.value.centre);
-            legs[l].de = P::kTangent ? triads.legs[l].cell(view.change.centre) : Vec{};
-          }
-        }
-        give<P>(triads, legs, view);
-      }
+    if constexpr (P::kAxes == 1 && !P::kJacobian) {
+      if (view.value.centre != nullptr) return sum_blended<P, 2>(count, view, group);
     }
+    sum_blended<P, 3>(count, view, group);
   } else {
     for (std::ptrdiff_t i = 0; i < count; ++i) {
       const auto triads = group(i);

@@ -26,6 +26,15 @@ WK_INLINE Vec smaller(Vec a, Vec b) {
 #endif
 }
 
+// Elsewhere the test would cost more than it saves, so it is false.
+WK_INLINE bool all_zero([[maybe_unused]] Vec lanes) {
+#if defined(__AVX512F__) && WK_LANES == 8
+  return _mm512_cmp_pd_mask(lanes, Vec{}, _CMP_NEQ_UQ) == 0;
+#else
+  return false;
+#endif
+}
+
 WK_INLINE void add_product(double *sums, Vec a, Vec b) { store(sums, mul_add(a, b, load(sums))); }
 
 template <TriadForm kForm, TriadMode kMode, int kAxesOfGrid, bool kLanesAreCells>
