@@ -1,4 +1,5 @@
-// The group velocity ∂ω/∂k at the nodes, taken while the medium may still be called.
+// The group velocity ∂ω/∂k at the nodes, A host's ω may be called only during wk_create, so there
+// it is tabulated.
 #pragma once
 
 #include <map>
@@ -19,6 +20,9 @@ class Velocities {
   Vector at(const Nodes &nodes, Index node) const;
 
  private:
+  Vector along_axes(const Nodes &nodes, Index node) const;
+
+  Medium medium_;                    // empty once tabulated
   std::map<double, double> speeds_;  // by |k|, in an isotropic medium
   std::vector<Vector> vectors_;      // by node, in any other
 };
