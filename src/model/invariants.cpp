@@ -47,6 +47,14 @@ void Projection::apply(const double *e, const double *gain, double *target) {
   two_ ? fit<true>(e, gain, target) : fit<false>(e, gain, target);
 }
 
+Projection::Survey Projection::survey(const double *gain) const {
+  constexpr double kRoundOff = 4e-15;
+  const auto [moving, defect, gross] = sums_over<3>(team_, size_, [gain, x = x_.data()](auto at) {
+    return std::array{magnitude(at(gain)), at(gain) * at(x), magnitude(at(gain)) * at(x)};
+  });
+  return {moving, !two_ && std::abs(defect) <= kRoundOff * gross};
+}
+
 // The sums with y come last, and are left out for one invariant.
 template <bool kTwo>
 void Projection::fit(const double *e, const double *gain, double *target) {

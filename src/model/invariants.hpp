@@ -41,6 +41,12 @@ class Projection {
   // Subtracts the correction that `gain` needs from `target`, which may be the same array.
   void apply(const double *e, const double *gain, double *target);
 
+  struct Survey {
+    double moving;  // Σ |D|
+    bool kept;  // whether the first of the other invariants is the only one, and holds to round-off
+  };
+  Survey survey(const double *gain) const;
+
   // The tangent of the latest apply(), for a change of e.
   template <class Change>
   void tangent(const Change &change, double *gain) const {

@@ -65,6 +65,11 @@ std::array<double, kCount> sums_over(const Team &team, Index size, const Terms &
 }
 
 template <class Value>
+Value magnitude(Value value) {
+  return value > 0 ? value : -value;
+}
+
+template <class Value>
 Value positive_part(Value value) {
   return value > 0 ? value : Value{};
 }

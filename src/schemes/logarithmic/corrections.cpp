@@ -36,13 +36,16 @@ const double *Corrections::load(const double *f) {
   return e_.data();
 }
 
-void Corrections::apply(double *gain) {
-  if (limiter_) {
-    const auto size = [gain](auto at) { return std::array{at(gain) > 0 ? at(gain) : -at(gain)}; };
-    moving_ = sums_over<1>(team_, plan_.nodes.size(), size)[0];
-    limiter_->apply(e_.data(), energy_, gain);
-  }
-  if (projection_) projection_->apply(e_.data(), gain, gain);
+void Corrections::apply(double *gain, bool for_tangents) {
+  const auto size = [gain](auto at) { return std::array{magnitude(at(gain))}; };
+  const Projection::Survey raw =
+      projection_ ? projection_->survey(gain)
+                  : Projection::Survey{sums_over<1>(team_, plan_.nodes.size(), size)[0], true};
+  moving_ = raw.moving;
+  if (limiter_) limiter_->apply(e_.data(), energy_, gain);
+  // Hats that suit the invariant leave nothing to project while the limiter is idle.
+  if (projection_ && (for_tangents || !raw.kept || (limiter_ && limiter_->moved() > 0)))
+    projection_->apply(e_.data(), gain, gain);
   to_rate(gain);
 }
 

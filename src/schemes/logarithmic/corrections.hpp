@@ -27,8 +27,8 @@ class Corrections {
 
   // Later calls refer to this f. Returns e.
   const double *load(const double *f);
-  // From D to Q. The calls after it refer to this D.
-  void apply(double *gain);
+  // From D to Q. The calls after it refer to this D; say if they include tangents.
+  void apply(double *gain, bool for_tangents = false);
   // From ω · volume · rate to the rate.
   void to_rate(double *gain) const;
 

@@ -110,7 +110,7 @@ void LogCollision::linearise(const double *f) {
       term.add_gain(e, factor, gain);
   });
   ranks_.sum(gain, size_);
-  base_.apply(gain);
+  base_.apply(gain, true);
 }
 
 void LogCollision::multiply(const double *change, double *result) {

@@ -58,7 +58,7 @@ class LogLanes final : public CollisionLanes {
         take_lane(&matrix_[at * lanes_], lane, cells[lane].result + at);
     }
     for (int lane = 0; lane < count; ++lane) {
-      correct(cells[lane].f, lane, scratch_.data());
+      correct(cells[lane].f, lane, scratch_.data(), true);
       corrections_.finish({cells[lane].result, size_, size_});
     }
     if (corrected_ == terms_.size()) return;
@@ -113,10 +113,10 @@ class LogLanes final : public CollisionLanes {
     for (Index i = 0, step = lanes_; i < size_; ++i) result[i] = values[i * step + lane];
   }
 
-  void correct(const double *f, int lane, double *q) {
+  void correct(const double *f, int lane, double *q, bool for_tangents = false) {
     corrections_.load(f);
     take_lane(gain_.data(), lane, q);
-    corrections_.apply(q);
+    corrections_.apply(q, for_tangents);
   }
 
   std::shared_ptr<const CorrectionPlan> plan_;

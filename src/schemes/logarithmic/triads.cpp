@@ -68,7 +68,11 @@ bool Triads::first_leads(int axis) const {
     };
     leads = leads && place(0) >= place(1) && place(0) >= place(2);
   };
-  for (const Patch &patch : patches) visit_patch({patch.shape, patch.x, patch.y, 1, 1}, check);
+  std::vector<bool> seen(shapes.size(), false);
+  for (const Patch &patch : patches) {
+    if (!seen[patch.shape]) visit_patch({patch.shape, patch.x, patch.y, 1, 1}, check);
+    seen[patch.shape] = true;
+  }
   for (auto table = tables.begin(); leads && table != tables.end(); ++table) table->for_each(check);
   return leads;
 }
