@@ -41,7 +41,7 @@ def draw_power_law(plots: Any, run: Run, k: Any, curves: Any, seen: Any, fluxes:
     exponent = round(3 * slope) / 3 if thirds else round(slope, 2)
     root, over = 1.0, ""
     if quantity == "f" and terms != "both" and run.steadily_forced and fitted.any():
-        flux = max(fluxes, key=lambda pair: abs(pair[0] * pair[1])[fitted].mean())[0][fitted]
+        flux = max(fluxes, key=lambda pair: float(abs(pair[0] * pair[1])[fitted].mean()))[0][fitted]
         degree = 2 if terms == "triads" else 3
         if flux.all():
             root, over = (abs(flux)**(1 / degree)).mean(), rf"\,/\,\mathrm{{flux}}^{{1/{degree}}}"
