@@ -57,3 +57,12 @@ TEST(a_manifold_thinner_than_a_cell) {
   }
   CHECK(warns(Solver("scheme=conservative alpha=1.005"), "raise points"));
 }
+
+TEST(units_in_which_products_underflow_are_named) {
+  for (const bool strong : {false, true}) {
+    const Solver solver(std::string("grid=radial medium=capillary points=64 ") +
+                        (strong ? "strength=1e170" : ""));
+    solver.set(solver.sample([](const Vector &k) { return 1e-170 * gaussian(k); }));
+    CHECK((solver.text("warnings").find("underflow") != std::string::npos) == strong);
+  }
+}
