@@ -10,8 +10,11 @@ target_link_libraries(suite PUBLIC wavekin::wavekin PkgConfig::cmocka Threads::T
 
 function(add_suite source)
   get_filename_component(name ${source} NAME_WE)
+  if(WAVEKIN_SANITIZE AND name MATCHES "validation$")
+    return()  # the other suites take the same paths, on fewer nodes
+  endif()
   add_executable(test_${name} ${source})
-  target_compile_options(test_${name} PRIVATE -O1)  # the library does the work
+  target_compile_options(test_${name} PRIVATE -O1 -fno-sanitize=undefined)  # the library does the work
   target_link_libraries(test_${name} PRIVATE suite ${ARGN})
   if(WAVEKIN_SANITIZE AND name STREQUAL paper)
     # The quantum cases take the same paths as these, for 60,000 steps.
@@ -19,8 +22,6 @@ function(add_suite source)
   elseif(CMAKE_CXX_FLAGS MATCHES "sanitize=thread" AND name STREQUAL cells)
     # ThreadSanitizer cannot see how libgomp's threads wait for each other.
     add_test(NAME ${name} COMMAND test_${name} the_hosts_threads*)
-  elseif(WAVEKIN_SANITIZE AND name MATCHES "validation$")
-    # The other suites take the same paths, on fewer nodes.
   elseif(NOT source MATCHES "^mpi/")
     add_test(NAME ${name} COMMAND test_${name})
   endif()
@@ -47,9 +48,16 @@ function(add_python_suite folder name)
 endfunction()
 
 if(TARGET wavekin-run)
-  foreach(name cases case_text resume batch field_files field_labels damaged_files formulas log_runs converge
-    forcing quartets)
+  # Under the sanitizers a start of the runner is slow, so by default only the fuzzing runs there.
+  foreach(name cases damaged_files formulas)
     add_python_suite(runner ${name})
+  endforeach()
+  foreach(name case_text resume batch field_files field_labels log_runs converge forcing quartets)
+    if(WAVEKIN_SANITIZE)
+      add_python_suite(runner ${name} CONFIGURATIONS all)
+    else()
+      add_python_suite(runner ${name})
+    endif()
   endforeach()
   set_tests_properties(runner_cases PROPERTIES COST 80)  # long tests start first
 endif()

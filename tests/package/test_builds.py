@@ -29,6 +29,7 @@ class Builds(Scratch):
             include(FetchContent)
             FetchContent_Declare(wavekin GIT_REPOSITORY file://{self.folder}/origin GIT_TAG tested)
             FetchContent_MakeAvailable(wavekin)
+            target_compile_options(wavekin_flags INTERFACE -O1)  # builds sooner
             add_executable(first {ROOT}/examples/c/first.c)
             target_link_libraries(first wavekin::wavekin m)""")
         self.call("cmake -B b -DCMAKE_CXX_FLAGS=-ffast-math; cmake --build b -j $(nproc)")

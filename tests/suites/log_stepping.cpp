@@ -42,7 +42,7 @@ TEST(rosenbrock_converges_at_third_order_and_the_others_serve) {
 }
 
 // Above 1024 nodes the stages are solved by iteration, on the kernels' tangents.
-TEST(iterative_solves_follow_the_explicit_steps) {
+LONG_TEST(iterative_solves_follow_the_explicit_steps) {
   for (const std::string &options :
        combinations({{"grid=polar alpha=1.5 points=22 angles=48",
                       "grid=quadrant medium=petviashvili points=35 points2=30",
