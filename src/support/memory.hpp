@@ -11,6 +11,9 @@ namespace wk {
 
 using Index = std::int64_t;
 
+// As tables store an index.
+inline std::int32_t narrow(Index value) { return static_cast<std::int32_t>(value); }
+
 template <class T>
 struct CacheLineAllocator {
   using value_type = T;

@@ -14,7 +14,7 @@ constexpr double kAim = 1.8;
 constexpr double kNegligible = 1e-4;
 constexpr double kSafety = 0.9;
 // Growth beyond this many e-foldings in a step stays with Q, which may be what holds it back.
-constexpr double kMostGrowth = 2;
+constexpr double kMostExponent = 2;
 // The pieces' errors overstate that of an implicit step, and could keep the steps too short for one
 // ever to be tried. So a step that had to be cut grows at least by this.
 constexpr double kBoldness = 2;
@@ -77,7 +77,7 @@ bool ExplicitStep::begin_piece() {
   damped_ = damping != nullptr;
   if (damped_) weights_.resize(size_);
   for (Index i = 0; damped_ && i < size_; ++i) {
-    const double rate = std::max(damping[i], -kMostGrowth / h_);
+    const double rate = std::max(damping[i], -kMostExponent / h_);
     const double z = h_ * rate;
     const Phi at[3] = {phi(z / 2), phi(0.75 * z), phi(z)};
     // Where damping rules, the estimate is a quarter of the error.

@@ -5,8 +5,6 @@
 
 namespace {
 
-constexpr size_t kNone = std::string::npos;
-
 void append_utf8(std::string &text, unsigned code) {
   const unsigned tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
   text += static_cast<char>(tail == 0 ? code : (0xff80U >> tail | code >> (6 * tail)) & 0xffU);

@@ -7,6 +7,10 @@
 
 #include "base/failure.hpp"
 
+constexpr size_t kNone = std::string_view::npos;
+
+inline bool digit(char c) { return c >= '0' && c <= '9'; }
+
 // From UTF-8, UTF-16 or an 8-bit code, which is left as it is. Every kind of line end becomes "\n".
 std::string decode(std::string text, const std::string &source);
 

@@ -11,7 +11,6 @@
 namespace {
 
 constexpr size_t kLongestFile = 1000000;
-constexpr size_t kNone = std::string::npos;
 
 double parse_number(const Entry &entry, const std::string &word) {
   std::string digits = lowercase(word);

@@ -203,7 +203,7 @@ class PairSum : public OneTerm {
   LaneSweep sweep_;
 };
 
-Estimate estimate(const SpectralProblem &problem) {
+Estimate estimate_pair_sum(const SpectralProblem &problem) {
   // The pairs fill a ball or a box of dimension 2d. Mirror planes and padding add a rim.
   const int dim = problem.grid.dim();
   const auto reach = static_cast<double>(problem.mask.leg_reach());
@@ -219,6 +219,6 @@ Estimate estimate(const SpectralProblem &problem) {
 
 }  // namespace
 
-const Route kPairSumRoute{"pair_sum", nullptr, estimate, make_collision<PairSum>};
+const Route kPairSumRoute{"pair_sum", nullptr, estimate_pair_sum, make_collision<PairSum>};
 
 }  // namespace wk

@@ -26,9 +26,9 @@ class Pattern {
 
   // The match and its groups, or nothing.
   Groups find(const std::string &text) const {
-    constexpr size_t kLongest = 256;  // of a label; the search is quadratic in the length
+    constexpr size_t kLongestLabel = 256;  // of a label; the search is quadratic in the length
     std::array<regmatch_t, 16> at{};
-    if (text.size() > kLongest || regexec(&regex_, text.c_str(), at.size(), at.data(), 0) != 0)
+    if (text.size() > kLongestLabel || regexec(&regex_, text.c_str(), at.size(), at.data(), 0) != 0)
       return {};
     Groups groups;
     for (const auto &[from, to] : at)

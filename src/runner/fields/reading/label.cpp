@@ -286,7 +286,7 @@ class Reader {
   }
 
   void unknown(const std::string &doubt) {
-    label_.evidence = Label::kNone;
+    label_.evidence = Label::kNothing;
     if (doubt.empty()) return;
     label_.fault = doubt + "; label it k, omega, frequency (Hz), period or wavelength if it is one";
   }

@@ -27,7 +27,7 @@ struct Band {
 Band band_in(const std::string &text);
 
 struct Label {
-  enum Evidence { kNone, kUnits, kName, kOwnName };  // the last is a name of the axis itself
+  enum Evidence { kNothing, kUnits, kName, kOwnName };  // the last is a name of the axis itself
 
   explicit Label(const std::string &whole);
 
@@ -43,7 +43,7 @@ struct Label {
   Units units;
   // "kx", "ky", "kz", "k", "kh", "omega", "theta" or "time", or "" if it says none of them.
   std::string axis;
-  Evidence evidence = kNone;
+  Evidence evidence = kNothing;
   std::string reading;  // for a note, unless the numbers stand as they are
   std::string fault;    // why it cannot be a coordinate, and the cure
 

@@ -9,8 +9,6 @@
 
 namespace {
 
-constexpr size_t kNone = std::string_view::npos;
-
 std::uint64_t unsigned_at(const char *bytes, size_t size, bool big_endian) {
   std::uint64_t value = 0;
   for (size_t i = 0; i < size; ++i) {

@@ -7,15 +7,10 @@
 
 namespace {
 
-constexpr size_t kNone = std::string_view::npos;
-
 struct Line {
   size_t number;
   std::string_view text;
 };
-
-bool digit(char c) { return std::isdigit(static_cast<unsigned char>(c)) != 0; }
-bool numeric(std::string_view cell) { return cell_number(cell).has_value(); }
 
 // As in #N/A and #DIV/0!, which must not pass for comments.
 bool starts_with_error(std::string_view text) {

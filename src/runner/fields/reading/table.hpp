@@ -41,3 +41,4 @@ void find_header(const Cells &above, const Layout &layout, Table &table);
 
 // Empty unless the whole text is a number. Fortran's forms serve, and so does a decimal comma.
 std::optional<double> cell_number(std::string_view text);
+inline bool numeric(std::string_view cell) { return cell_number(cell).has_value(); }

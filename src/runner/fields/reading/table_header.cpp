@@ -8,9 +8,7 @@
 namespace {
 
 using Names = std::vector<std::string>;
-constexpr size_t kNone = std::string_view::npos;
 
-bool numeric(std::string_view cell) { return cell_number(cell).has_value(); }
 bool dash(std::string_view cell) {
   return cell.find_first_not_of("-[]() ") == kNone || cell == "–" || cell == "—";
 }

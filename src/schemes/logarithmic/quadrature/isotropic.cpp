@@ -45,7 +45,6 @@ Triad on_axis(const RadialTriad &radial, const LogAxis &axis) {
 }
 
 void add_patch(Triads &triads, const Triad &triad, Index x, Index y, Index width, Index rows) {
-  const auto narrow = [](Index value) { return static_cast<std::int32_t>(value); };
   triads.patches.push_back(
       {triads.add_shape(triad, x, y), narrow(x), narrow(y), narrow(width), narrow(rows)});
 }

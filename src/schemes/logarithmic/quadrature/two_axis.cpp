@@ -137,7 +137,6 @@ void add_rows(Triads &triads, const LogProblem &problem, const std::vector<Reson
     return static_cast<double>(vectors * (y.end - y.first + 3));
   });
   // Most shapes reach the top corner, so tiles are counted from there.
-  const auto narrow = [](Index value) { return static_cast<std::int32_t>(value); };
   for (Index top = last_y + 1; top > 0; top -= kTileRows) {
     for (Index tile = 0; tile * width <= last_x; ++tile) {
       for (const Index shape : own) {

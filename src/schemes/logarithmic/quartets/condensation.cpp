@@ -8,7 +8,7 @@
 namespace wk {
 namespace {
 
-constexpr double kEndShare = 0.1;  // of the peak of the action per unit ln k
+constexpr double kPileShare = 0.1;  // of the peak of the action per unit ln k
 // ω f is level at best in an equilibrium, and falls as ω^-1/6 in the inverse cascade.
 constexpr double kSteepestFall = 0.1;
 // A higher spike makes the 6-point stencil ring, and f soon turns negative beside it.
@@ -51,7 +51,7 @@ std::string condensation_doubts(const Nodes &nodes, const double *f) {
   };
   double peak = 0;
   for (Index i = 0; i < nodes.size(); ++i) peak = std::max(peak, density(i));
-  if (!(peak > 0 && density(0) > kEndShare * peak)) return "";
+  if (!(peak > 0 && density(0) > kPileShare * peak)) return "";
   return concat("action piles up at k_min, where there is ", rounded(100 * density(0) / peak),
                 "% of its peak per unit ln k, so the result depends on the grid's end; lower ",
                 "k_min, or add damping there\n");

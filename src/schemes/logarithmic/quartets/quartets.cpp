@@ -27,8 +27,6 @@ Index first_with(Index first, Index end, const Condition &holds) {
   return first;
 }
 
-std::int32_t narrow(Index value) { return static_cast<std::int32_t>(value); }
-
 }  // namespace
 
 Quartets::Quartets(const LogProblem &problem, const Nodes &at, const QuartetKernels &of,

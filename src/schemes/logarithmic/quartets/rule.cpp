@@ -21,7 +21,7 @@ constexpr double kNarrowestFeature = 3;
 
 using Moduli = std::array<double, 4>;
 
-[[noreturn]] void refuse_dispersion(double k) {
+[[noreturn]] void refuse_for_quartets(double k) {
   fail(WK_ERR_MODEL, "omega does not increase at k = ", k,
        ", as quartets need; change the dispersion, k_min or k_max");
 }
@@ -77,7 +77,7 @@ QuartetRule::QuartetRule(const LogAxis &axis, const Medium &medium, const Field 
 
 QuartetRule::Cell QuartetRule::survey(Index cell) const {
   const double k = axis_.k()[cell];
-  if (!(omega_[cell + 1] > omega_[cell])) refuse_dispersion(axis_.k()[cell + 1]);
+  if (!(omega_[cell + 1] > omega_[cell])) refuse_for_quartets(axis_.k()[cell + 1]);
   Cell result{std::log(omega_[cell + 1] / omega_[cell]), {}, {}, {}};
   const auto modulus = [&](double t) { return k * std::exp(t * axis_.step()); };
   for (int i = 0; i < kSamples; ++i) {
@@ -87,7 +87,7 @@ QuartetRule::Cell QuartetRule::survey(Index cell) const {
     };
     const double t = find_root(excess, 0, -wanted, 1, result.log_ratio - wanted, 2 * DBL_EPSILON);
     const double slope = medium_.dispersion.slope(modulus(t));
-    if (!(slope > 0)) refuse_dispersion(modulus(t));
+    if (!(slope > 0)) refuse_for_quartets(modulus(t));
     result.place[i] = t / kPoints[i];
     result.stretch[i] = omega_[cell] * std::exp(wanted) / (modulus(t) * slope);
   }

@@ -316,7 +316,7 @@ std::string obstacle(const SpectralProblem &problem) {
   return "";
 }
 
-Estimate estimate(const SpectralProblem &problem) {
+Estimate estimate_convolution(const SpectralProblem &problem) {
   const Grid &grid = problem.grid;
   const Geometry shape(problem);
   const auto length = static_cast<double>(shape.length);
@@ -333,6 +333,7 @@ Estimate estimate(const SpectralProblem &problem) {
 
 }  // namespace
 
-const Route kConvolutionRoute{"convolution", obstacle, estimate, make_collision<Convolution>};
+const Route kConvolutionRoute{"convolution", obstacle, estimate_convolution,
+                              make_collision<Convolution>};
 
 }  // namespace wk

@@ -84,13 +84,13 @@ class Direct : public OneTerm {
   Buffer<Complex> a_, rate_;
 };
 
-Estimate estimate(const SpectralProblem &problem) {
+Estimate estimate_direct(const SpectralProblem &problem) {
   const double size = problem.grid.volume(problem.grid.points());
   return {44 * size * size + 80 * size, 3 * size * size * size};
 }
 
 }  // namespace
 
-const Route kDirectRoute{"direct", nullptr, estimate, make_collision<Direct>};
+const Route kDirectRoute{"direct", nullptr, estimate_direct, make_collision<Direct>};
 
 }  // namespace wk

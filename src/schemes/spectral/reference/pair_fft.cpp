@@ -49,13 +49,13 @@ class PairFft : public OneTerm {
   Buffer<Complex> tensor_, rate_;
 };
 
-Estimate estimate(const SpectralProblem &problem) {
+Estimate estimate_pair_fft(const SpectralProblem &problem) {
   const double size = problem.grid.volume(problem.grid.points());
   return {24 * size * size + 64 * size, 8 * size * size * std::log2(size)};
 }
 
 }  // namespace
 
-const Route kPairFftRoute{"pair_fft", nullptr, estimate, make_collision<PairFft>};
+const Route kPairFftRoute{"pair_fft", nullptr, estimate_pair_fft, make_collision<PairFft>};
 
 }  // namespace wk

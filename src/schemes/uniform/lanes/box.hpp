@@ -10,7 +10,6 @@
 namespace wk {
 
 // Node numbers are 32 bits wide. Box refuses a size that would not fit.
-inline std::int32_t narrow(Index value) { return static_cast<std::int32_t>(value); }
 
 class Box {
  public:
