@@ -49,12 +49,7 @@ if(WAVEKIN_FORTRAN)
   endif()
 endif()
 
-# Most of a small file's time would go into reading these.
-function(wavekin_precompile target)
-  target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <cmath> <functional>
-    <map> <memory> <numeric> <optional> <stdexcept> <string> <vector> ${ARGN})
-endfunction()
-
+include(BuildTime)
 add_subdirectory(src)
 add_subdirectory(bindings/fortran)
 if(WAVEKIN_RUNNER)

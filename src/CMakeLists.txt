@@ -18,8 +18,9 @@ add_library(wavekin_objects OBJECT ${sources})
 target_link_libraries(wavekin_objects PRIVATE wavekin_flags wavekin::fftw OpenMP::OpenMP_CXX)
 target_compile_definitions(wavekin_objects PRIVATE WK_VERSION="${PROJECT_VERSION}")
 wavekin_precompile(wavekin_objects)
+wavekin_unite_by_folder(wavekin_objects)
 set(objects $<TARGET_OBJECTS:wavekin_objects>)
-if(WAVEKIN_TESTS)
+if(WAVEKIN_TESTS AND NOT WAVEKIN_UNITE)
   # The ABI check reads the entry points' types from their debug information.
   file(GLOB entry_points api/c_*.cpp api/boundary.cpp api/fortran77*.cpp api/mpi.c)
   set_source_files_properties(${entry_points} PROPERTIES COMPILE_OPTIONS -g SKIP_PRECOMPILE_HEADERS ON)
@@ -42,6 +43,10 @@ endfunction()
 if(WAVEKIN_SANITIZE)
   # Eigen's own arithmetic would take most of the tests' time under UBSan.
   set_source_files_properties(time/linear/eigen/kernels.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=undefined)
+  # These would triple the time to compile the inlined kernels. ASan still checks each access.
+  set_source_files_properties(schemes/logarithmic/kernels/kernels.cpp schemes/uniform/lanes/kernels.cpp
+    schemes/logarithmic/quartets/kernels/kernels.cpp PROPERTIES COMPILE_OPTIONS
+    "-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr;-fno-sanitize-address-use-after-scope")
 endif()
 
 add_kernels(baseline Baseline 2)

@@ -82,5 +82,6 @@ add_python_suite(hosts python)
 find_library(WAVEKIN_FFTW_OMP_LIBRARY fftw3_omp REQUIRED)
 add_executable(bench bench/bench.cpp bench/cell_sections.cpp bench/log_sections.cpp
   bench/measures.cpp bench/order_sections.cpp bench/peak.cpp bench/quartet_sections.cpp)
+wavekin_unite_by_folder(bench)
 target_compile_options(bench PRIVATE -ffp-contract=fast)
 target_link_libraries(bench PRIVATE wavekin::wavekin ${WAVEKIN_FFTW_OMP_LIBRARY} wavekin::fftw)

@@ -6,9 +6,10 @@ if(NOT HDF5_FOUND OR NOT WAVEKIN_MUPARSER_INCLUDE_DIR OR NOT WAVEKIN_MUPARSER_LI
   return()
 endif()
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 add_executable(wavekin-run ${sources})
 wavekin_precompile(wavekin-run <filesystem> <fstream> <sstream>)
+wavekin_unite_by_folder(wavekin-run)
 target_include_directories(wavekin-run PRIVATE .)
 target_include_directories(wavekin-run SYSTEM PRIVATE ${HDF5_C_INCLUDE_DIRS} ${WAVEKIN_MUPARSER_INCLUDE_DIR})
 target_link_libraries(wavekin-run PRIVATE wavekin::wavekin ${HDF5_C_HL_LIBRARIES} ${HDF5_C_LIBRARIES}

@@ -8,8 +8,9 @@ class Builds(Scratch):
         self.call("mkdir -p fftw/lib64 fftw/include; cp /usr/include/fftw3.h fftw/include\n"
                   'cp -d "$(pkg-config --variable=libdir fftw3)"/libfftw3.so* fftw/lib64')
         self.call(f"CC=clang CXX=clang++ cmake -S {ROOT} -B b -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-O1 "
-                  "-DWAVEKIN_WERROR=ON -DWAVEKIN_MPI=OFF -DWAVEKIN_FORTRAN=OFF -DHDF5_PREFER_PARALLEL=ON "
-                  "-DFFTW_ROOT=$PWD/fftw -DCMAKE_INSTALL_LIBDIR=lib64 -DCMAKE_INSTALL_PREFIX=$PWD/p\n"
+                  "-DCMAKE_UNITY_BUILD=ON -DWAVEKIN_WERROR=ON -DWAVEKIN_MPI=OFF -DWAVEKIN_FORTRAN=OFF "
+                  "-DHDF5_PREFER_PARALLEL=ON -DFFTW_ROOT=$PWD/fftw -DCMAKE_INSTALL_LIBDIR=lib64 "
+                  "-DCMAKE_INSTALL_PREFIX=$PWD/p\n"
                   "cmake --build b -j $(nproc); cmake --install b; rm -r b")
         self.assertMentions(self.call("ldd p/bin/wavekin-run"),
                             "fftw/lib64/libfftw3", "lib64/libwavekin", "hdf5_openmpi")
@@ -32,7 +33,7 @@ class Builds(Scratch):
             target_compile_options(wavekin_flags INTERFACE -O1)  # builds sooner
             add_executable(first {ROOT}/examples/c/first.c)
             target_link_libraries(first wavekin::wavekin m)""")
-        self.call("cmake -B b -DCMAKE_CXX_FLAGS=-ffast-math; cmake --build b -j $(nproc)")
+        self.call("cmake -B b -DCMAKE_CXX_FLAGS=-ffast-math -DCMAKE_UNITY_BUILD=ON; cmake --build b -j $(nproc)")
         self.assertIn("max f = 1.370", self.call("b/first"))
         self.assertIn("CMAKE_BUILD_TYPE:STRING=\n", (self.folder / "b/CMakeCache.txt").read_text())
         libraries = self.folder / "b/_deps/wavekin-build/lib"
